@@ -1,0 +1,19 @@
+"""Campaigns: instances x configurations x seeds, saved run by run, and their statistics."""
+
+from .report import Report, report
+from .results import read, repeat, stored
+from .runner import Progress, grid, run
+from .statistics import Estimate, deviation
+
+__all__ = [
+    "Estimate",
+    "Progress",
+    "Report",
+    "deviation",
+    "grid",
+    "read",
+    "repeat",
+    "report",
+    "run",
+    "stored",
+]

@@ -1,0 +1,112 @@
+"""The measures of the paper's Table 1, and rank tests between configurations."""
+
+import itertools
+import math
+from collections.abc import Iterable
+from typing import Any, NamedTuple
+
+import numpy as np
+import pandas as pd
+from scipy import stats
+
+from ..errors import InputError, check_choice
+
+
+class Estimate(NamedTuple):
+    """A mean deviation in per cent, and the half-width of its 95 % interval (Student's t).
+
+    It covers `instances` instances. A further `zeros` have a reference of 0, and no percentage.
+    """
+
+    mean: float
+    margin: float
+    instances: int
+    zeros: int
+
+    def __repr__(self) -> str:
+        return (
+            f"{self.mean:.2f} % ± {self.margin:.2f} over {self.instances} instances "
+            f"({self.zeros} more left out, where the cost to compare with is 0)"
+        )
+
+
+def percent_above(costs: pd.Series, references: pd.Series) -> pd.Series:
+    """NaN where the reference is 0 or missing."""
+    return 100 * (costs - references) / references.abs().where(references != 0)
+
+
+def estimate(costs: pd.Series, references: pd.Series) -> Estimate:
+    deviations = percent_above(costs, references).dropna()
+    count = len(deviations)
+    margin = stats.t.ppf(0.975, count - 1) * deviations.sem() if count > 1 else math.nan
+    return Estimate(float(deviations.mean()), float(margin), count, int((references == 0).sum()))
+
+
+def measures(per_instance: pd.DataFrame) -> dict[str, Any]:
+    """One line of Table 1, from the columns runs, best, mean and reference of some instances."""
+    judged = per_instance.dropna(subset="reference")
+    best, reference = judged["best"], judged["reference"]
+    of_best, of_mean = estimate(best, reference), estimate(judged["mean"], reference)
+    return {
+        "instances": len(per_instance),
+        "runs": int(per_instance["runs"].sum()),
+        "mean_run_deviation": of_mean.mean,
+        "mean_run_margin": of_mean.margin,
+        "best_run_deviation": of_best.mean,
+        "best_run_margin": of_best.margin,
+        "improved": int((best < reference).sum()),
+        "identical": int((best == reference).sum()),
+        "improved_percent": 100 * (best < reference).mean(),
+        "identical_percent": 100 * (best == reference).mean(),
+        "zero_references": of_best.zeros,
+        "zeros_reached": int(((reference == 0) & (best == 0)).sum()),
+        "no_reference": len(per_instance) - len(judged),
+    }
+
+
+def _mean_costs(results: pd.DataFrame) -> pd.DataFrame:
+    return results.pivot_table("cost", "instance", "configuration", aggfunc="mean", sort=False)
+
+
+def deviation(results: pd.DataFrame, of: str | Iterable[str], against: str) -> Estimate:
+    """How far one configuration's mean cost lies above another's, averaged over the instances.
+
+    Given several, each instance counts the best of their means: the paper judges RPS this way.
+    """
+    means, rivals = _mean_costs(results), [of] if isinstance(of, str) else list(of)
+    for name in (*rivals, against):
+        check_choice("A configuration", name, list(means.columns))
+    shared = means.dropna(subset=[*rivals, against])
+    if shared.empty:
+        raise InputError("These configurations have no instance in common.")
+    return estimate(shared[rivals].min(axis=1), shared[against])
+
+
+def holm(p_values: np.ndarray) -> np.ndarray:
+    """Holm's correction for making several tests at once."""
+    order = np.argsort(p_values)
+    corrected = np.empty(len(order))
+    corrected[order] = np.maximum.accumulate(p_values[order] * np.arange(len(order), 0, -1))
+    return np.minimum(corrected, 1)
+
+
+def rank_tests(results: pd.DataFrame) -> pd.DataFrame:
+    """A two-sided Wilcoxon test for each pair of configurations that share an instance."""
+    means, rows = _mean_costs(results), []
+    for first, second in itertools.combinations(means.columns, 2):
+        shared = means[[first, second]].dropna()
+        a, b = shared[first], shared[second]
+        if len(shared) > 1:
+            # Relative differences, or the instances with large costs would take all the high ranks.
+            differences = ((a - b) / (a.abs() + b.abs()))[a != b]
+            test, p = "signed-rank", stats.wilcoxon(differences).pvalue if len(differences) else 1
+        elif len(shared) == 1:  # nothing to pair: rank the runs themselves
+            costs = results[results["instance"] == shared.index[0]].groupby("configuration")["cost"]
+            x, y = costs.get_group(first), costs.get_group(second)
+            test, p = "rank-sum", stats.mannwhitneyu(x, y).pvalue if len({*x, *y}) > 1 else 1
+        else:
+            continue
+        rows.append((first, second, test, (a < b).sum(), (a > b).sum(), (a == b).sum(), float(p)))
+    columns = ["first", "second", "test", "first_better", "second_better", "ties", "p"]
+    tests = pd.DataFrame(rows, columns=columns)
+    return tests.assign(p_holm=holm(tests["p"].to_numpy(float)))

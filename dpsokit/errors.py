@@ -1,0 +1,67 @@
+"""The error that bad input raises, and the checks that many modules share."""
+
+import difflib
+import math
+import numbers
+from collections import Counter
+from collections.abc import Collection, Iterable
+from typing import Any
+
+
+class InputError(ValueError):
+    """Something the user supplied cannot be used. The message names the cause."""
+
+
+def nearest(word: object, known: Iterable[str]) -> str:
+    """A "Did you mean" sentence, or nothing if no known word is close."""
+    close = difflib.get_close_matches(str(word).lower(), list(known), n=1)
+    return f" Did you mean {close[0]!r}?" if close else ""
+
+
+def check_choice(name: str, value: object, choices: Collection[str]) -> None:
+    if not isinstance(value, str) or value not in choices:
+        listed = ", ".join(choices)
+        raise InputError(f"{name} must be one of {listed}, not {value!r}.{nearest(value, choices)}")
+
+
+def check_number(name: str, value: Any, lowest: float = -math.inf) -> float:
+    if isinstance(value, bool) or not isinstance(value, numbers.Real) or not math.isfinite(value):
+        raise InputError(f"{name} must be a finite number, not {value!r}.")
+    if value < lowest:
+        raise InputError(f"{name} must be at least {lowest:g}, not {value}.")
+    return float(value)
+
+
+def check_whole(name: str, value: Any, lowest: float = -math.inf, highest: int = 2**63 - 1) -> int:
+    """`value` as an int. Whole floats pass, so that 2e7 can stand for 20,000,000."""
+    check_number(name, value, lowest)
+    if value != int(value):
+        raise InputError(f"{name} must be a whole number, not {value}.")
+    if value > highest:
+        raise InputError(f"{name} must be at most {highest:,}, not {int(value):,}.")
+    return int(value)
+
+
+def check_permutation(jobs: Iterable[Any], n: int | None = None) -> tuple[int, ...]:
+    """The jobs as a tuple, provided that they are 1..n, each once."""
+    if not isinstance(jobs, Iterable):
+        raise InputError(f"A sequence is a list of job numbers, not {jobs!r}.")
+    order = tuple(job if type(job) is int else check_whole("A job number", job) for job in jobs)
+    if not order:
+        raise InputError("A sequence needs at least one job.")
+    expected = set(range(1, (n or len(order)) + 1))
+    if len(order) == len(expected) and set(order) == expected:
+        return order
+    faults = {
+        "repeated": [job for job, count in Counter(order).items() if count > 1],
+        "missing": sorted(expected - set(order)),
+        "out of range": sorted(set(order) - expected),
+    }
+    details = "; ".join(
+        f"{fault}: {', '.join(map(str, culprits[:8]))}{'...' if len(culprits) > 8 else ''}"
+        for fault, culprits in faults.items()
+        if culprits
+    )
+    raise InputError(
+        f"Not a permutation: a sequence holds each job from 1 to {len(expected)} once ({details})."
+    )

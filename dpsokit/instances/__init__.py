@@ -1,0 +1,1 @@
+"""Where instances come from: the catalogue, the generator, files and downloads."""

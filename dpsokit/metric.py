@@ -1,0 +1,196 @@
+"""The paper's sequence metric in plain Python: positions, velocities and their four operators.
+
+Jobs and places count from 1. `kernels/metric.py` does the same arithmetic quickly.
+"""
+
+import math
+import numbers
+from collections.abc import Iterable, Iterator, Mapping
+from typing import NamedTuple
+
+from .display import with_chips
+from .errors import InputError, check_number, check_permutation, check_whole
+
+
+class Velocity(Mapping[int, int]):
+    """A list of moves, as {job: displacement}. Positive is later; zero moves are dropped."""
+
+    __slots__ = ("_moves",)
+    __array_ufunc__ = None  # so that numpy leaves `np.float64(0.5) * v` to us
+
+    def __init__(self, moves: Mapping[int, int] | Iterable[tuple[int, int]] = ()) -> None:
+        try:
+            pairs = [
+                (job, d) for job, d in (moves.items() if isinstance(moves, Mapping) else moves)
+            ]
+        except (TypeError, ValueError):
+            raise InputError(f"A velocity is {{job: displacement}}, not {moves!r}.") from None
+        checked = {check_whole("A job", j, 1): check_whole("A displacement", d) for j, d in pairs}
+        if len(checked) < len(pairs):
+            raise InputError("A velocity has at most one move for each job.")
+        self._moves = {job: d for job, d in sorted(checked.items()) if d != 0}
+
+    def __add__(self, other: "Velocity") -> "Velocity":
+        """v + v': displacements add, job by job."""
+        if not isinstance(other, Velocity):
+            return NotImplemented
+        return Velocity({job: self.get(job, 0) + other.get(job, 0) for job in {*self, *other}})
+
+    def __mul__(self, c: float) -> "Velocity":
+        """c * v: each displacement is scaled, then rounded, with halves going away from zero."""
+        if not isinstance(c, numbers.Real):
+            return NotImplemented
+        c = check_number("A velocity's factor", c)
+        return Velocity(
+            {job: int(math.copysign(abs(c * d) + 0.5, c * d)) for job, d in self.items()}
+        )
+
+    __rmul__ = __mul__
+
+    def __getitem__(self, job: int) -> int:
+        return self._moves[job]
+
+    def __iter__(self) -> Iterator[int]:
+        return iter(self._moves)
+
+    def __len__(self) -> int:
+        return len(self._moves)
+
+    def __hash__(self) -> int:
+        return hash(tuple(self.items()))
+
+    def __repr__(self) -> str:
+        return "{" + ",".join(f"({job},{d})" for job, d in self.items()) + "}"
+
+    def _repr_html_(self) -> str:
+        return with_chips(repr(self), r"(?<=\()\d+")
+
+
+class Sequence(tuple[int, ...]):
+    """A position: the jobs 1..n in some order. A tuple, whose + and - are the paper's."""
+
+    __slots__ = ()
+
+    def __new__(cls, jobs: Iterable[int]) -> "Sequence":
+        return super().__new__(cls, check_permutation(jobs))
+
+    def places(self) -> dict[int, int]:
+        """{job: its place}, in the order of the sequence."""
+        return {job: place for place, job in enumerate(self, start=1)}
+
+    def __sub__(self, other: "Sequence") -> Velocity:
+        """q - p: for each job, its place in q minus its place in p."""
+        if not isinstance(other, Sequence):
+            return NotImplemented
+        if len(self) != len(other):
+            raise InputError(f"The sequences differ in length: {len(self)} and {len(other)} jobs.")
+        in_q, in_p = self.places(), other.places()
+        return Velocity({job: in_q[job] - in_p[job] for job in self})
+
+    def __add__(self, velocity: Velocity) -> "Sequence":  # type: ignore[override]
+        """p + v: make every move, then complete the pseudo-sequence that results."""
+        queues = [[job] for job in self]
+        for _ in _make_moves(queues, velocity):
+            pass
+        return PseudoSequence(queues).complete()
+
+    def steps(self, velocity: Velocity) -> Iterator["Step"]:
+        """Every step of `self + velocity`: first the moves, then the completion."""
+        queues = [[job] for job in self]
+        for action in _make_moves(queues, velocity):
+            yield Step(*action, PseudoSequence(queues))
+        yield from PseudoSequence(queues).steps()
+
+    def __mul__(self, other: object) -> "Sequence":
+        raise TypeError("A position cannot be scaled. Scale a velocity: c * (q - p).")
+
+    __rmul__ = __mul__
+
+    def __repr__(self) -> str:
+        return "(" + ",".join(map(str, self)) + ")"
+
+    def _repr_html_(self) -> str:
+        return with_chips(repr(self))
+
+
+class PseudoSequence(tuple[tuple[int, ...], ...]):
+    """n places, each with a queue of jobs (front first) that may be empty or crowded."""
+
+    __slots__ = ()
+
+    def __new__(cls, queues: Iterable[Iterable[int] | int]) -> "PseudoSequence":
+        places = [tuple(queue) if isinstance(queue, Iterable) else (queue,) for queue in queues]
+        jobs = iter(check_permutation(job for queue in places for job in queue))
+        if (count := sum(map(len, places))) != len(places):
+            raise InputError(f"{count} jobs need {count} places, but there are {len(places)}.")
+        return super().__new__(cls, [tuple(next(jobs) for _ in queue) for queue in places])
+
+    def complete(self) -> Sequence:
+        """The sequence that the paper's completion procedure makes of these queues."""
+        queues = [list(queue) for queue in self]
+        for _ in _complete(queues):
+            pass
+        return Sequence(job for (job,) in queues)
+
+    def steps(self) -> Iterator["Step"]:
+        """Every step of the completion."""
+        queues = [list(queue) for queue in self]
+        for action in _complete(queues):
+            yield Step(*action, PseudoSequence(queues))
+
+    def __repr__(self) -> str:
+        texts = [",".join(map(str, queue)) or "-" for queue in self]
+        return "(" + ",".join(f"[{text}]" if "," in text else text for text in texts) + ")"
+
+    def _repr_html_(self) -> str:
+        return with_chips(repr(self))
+
+
+class Step(NamedTuple):
+    """One job going from place `source` to place `target`, and the queues that this leaves."""
+
+    kind: str  # "move", or in completion "keep", "pull" or "push"
+    job: int
+    source: int
+    target: int
+    state: PseudoSequence
+
+    def __repr__(self) -> str:
+        route = "at" if self.kind == "keep" else f"from place {self.source} to"
+        return f"{self.kind} job {self.job} {route} place {self.target}: {self.state}"
+
+
+Action = tuple[str, int, int, int]
+
+
+def _make_moves(queues: list[list[int]], velocity: Velocity) -> Iterator[Action]:
+    """From left to right, each job with a move joins the back of another queue. Nothing shifts."""
+    n = len(queues)
+    if not isinstance(velocity, Velocity):
+        raise TypeError("Only a velocity can be added to a position, as in p + (q - p).")
+    if max(velocity, default=0) > n:
+        raise InputError(f"The velocity moves job {max(velocity)}, but there are only {n} jobs.")
+    for place, job in enumerate([queue[0] for queue in queues], start=1):
+        if job in velocity:
+            target = min(max(place + velocity[job], 1), n)
+            queues[place - 1].remove(job)
+            queues[target - 1].append(job)
+            yield "move", job, place, target
+
+
+def _complete(queues: list[list[int]]) -> Iterator[Action]:
+    """The paper's Fig. 1: from left to right, leave exactly one job at each place."""
+    at = dict(enumerate(queues, start=1))
+    for h in at:
+        if len(at[h]) == 1:
+            yield "keep", at[h][0], h, h
+        elif len(at[h]) == 0:
+            k = h + 1
+            while len(at[k]) == 0:
+                k += 1
+            at[h].append(at[k].pop(0))
+            yield "pull", at[h][0], k, h
+        else:
+            while len(at[h]) > 1:
+                at[h + 1].append(at[h].pop(0))
+                yield "push", at[h + 1][-1], h, h + 1
