@@ -9,11 +9,14 @@ from typing import Any
 import numpy as np
 
 from ..errors import InputError, check_permutation
+from ..kernels.block_moves import new_moves
+from ..kernels.block_search import Memory, new_memory, search_blocks
 from ..kernels.paper_search import run_rounds
-from ..kernels.timeline import new_timeline
+from ..kernels.timeline import new_timeline, retime
 from ..randomness import Stream
 from .judge import InstanceJudge, Judge, as_sequence
 from .plain import Order, paper_search
+from .plain_blocks import settings_for
 from .settings import OwnSearch
 
 Intensifier = Callable[[np.ndarray, Any], Any]
@@ -28,7 +31,7 @@ def intensifier(local_search: str | OwnSearch, judge: Judge, rng: Stream) -> Int
     if callable(local_search):
         return PythonSearch(judge, rng, local_search)
     if isinstance(judge, InstanceJudge):
-        return PaperSearch(judge, rng)
+        return PaperSearch(judge, rng) if local_search == "paper" else BlockSearch(judge, rng)
     if local_search == "paper":
         return PythonSearch(judge, rng, None)
     raise InputError(
@@ -56,6 +59,37 @@ class PaperSearch:
             if not self._judge.budget.left:
                 break
             cost, made = self._run(order, cost, first, min(first + stride, rounds))
+            self._judge.charge(made, cost)
+        return cost
+
+
+class BlockSearch:
+    """The compiled block search: one whole cooling for each call."""
+
+    def __init__(self, judge: InstanceJudge, rng: Stream) -> None:
+        instance = judge.problem
+        self._judge, self._rng, self._line = judge, rng, new_timeline(instance.n)
+        self._near, self._cooling = settings_for(instance)
+        self._moves = new_moves(instance._tables, self._near.reach)
+        order = np.arange(1, instance.n + 1, dtype=np.int64)
+        self._run(self._begin(order), order, 0)  # compile
+
+    def _begin(self, order: np.ndarray) -> Memory:
+        self._line.job[1:-1] = order
+        retime(self._judge.problem._tables, self._line, 1)
+        return new_memory(order)
+
+    def _run(self, memory: Memory, order: np.ndarray, cost: int) -> tuple[int, int, bool]:
+        judge = self._judge
+        return search_blocks(
+            judge.problem._tables, self._line, memory, self._moves, self._near, self._cooling,
+            order, cost, judge.budget.left, judge.goal, self._rng.state,
+        )  # fmt: skip
+
+    def __call__(self, order: np.ndarray, cost: int) -> int:
+        memory, done = self._begin(order), False
+        while self._judge.budget.left and not done:
+            cost, made, done = self._run(memory, order, cost)
             self._judge.charge(made, cost)
         return cost
 

@@ -63,7 +63,11 @@ class Swarm:
             if own_starts or isinstance(problem, Problem):
                 self._particles.place(own_starts, exact=len(own_starts))
             else:
-                self._particles.place([edd(problem), spt(problem), atcs(problem)], exact=0)
+                rules = [edd(problem), spt(problem), atcs(problem)]
+                if settings.local_search == "blocks":  # for real work: never worse than the rules
+                    self._particles.place(rules[::-1], exact=len(rules))
+                else:
+                    self._particles.place(rules, exact=0)
             if problem.n == 1:
                 budget.stop("optimal")
             self._close_iteration()

@@ -1,0 +1,160 @@
+"""The block search: kick, descend, accept or go back. It makes the moves of `plain_blocks.py`."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from ..instance import Tables
+from .block_moves import SWAP, Moves, Neighbourhood, best_move, exchange, in_order, list_moves
+from .compiler import inline, kernel
+from .metric import copy
+from .randomness import between, uniform
+from .timeline import Timeline, U, retime
+
+FAR_KICKS = 0.2  # the share of kicks that throw a short block anywhere
+_WORK_PER_CALL = 100_000  # moves looked at before Python gets to check its limits
+
+_COUNTERS = ["awake", "kicks", "accepted_cost", "accepted_end", "setbacks"]
+_STATE = np.dtype([*((name, np.int64) for name in _COUNTERS), ("mean_setback", np.float64)])
+
+
+class Cooling(NamedTuple):
+    """The temperature falls from `hot` to `cold` mean setbacks, over this many kicks."""
+
+    kicks: int
+    hot: float
+    cold: float
+
+
+class Memory(NamedTuple):
+    """All that the search carries from one call to the next, besides its timeline."""
+
+    place: np.ndarray  # by job; job 0 is at n + 1
+    # Only jobs beside a changed setup are looked at again ("don't-look bits").
+    is_awake: np.ndarray
+    awake: np.ndarray
+    accepted: np.ndarray  # the local optimum that the last kick started from
+    state: np.ndarray
+
+
+def new_memory(order: np.ndarray) -> Memory:
+    """A search that starts from this order, with every job awake."""
+    n = len(order)
+    place = np.argsort(np.append(order, 0)).astype(np.int64) + 1
+    state = np.array([(n + 1, 0, -1, -1, 0, 0.0)], _STATE)
+    return Memory(place, np.ones(n + 1, bool), np.arange(n + 1, dtype=np.int64), order.copy(), state)
+
+
+@inline
+def _wake(line: Timeline, memory: Memory, cut: int) -> None:
+    for job in (line.job[cut - 1], line.job[cut]):
+        if not memory.is_awake[job]:
+            memory.is_awake[job] = True
+            memory.awake[memory.state[0].awake] = job
+            memory.state[0].awake += 1
+
+
+@inline
+def _settle(tables: Tables, line: Timeline, memory: Memory, first: int, stop: int) -> None:
+    for place in range(U(first), U(stop)):
+        memory.place[U(line.job[place])] = place
+    retime(tables, line, first)
+
+
+@kernel
+def _kick(line: Timeline, memory: Memory, rng: np.ndarray) -> None:
+    n = len(line.job) - 2
+    if n < 3 or uniform(rng) < FAR_KICKS:
+        size = between(rng, 1, min(4, n - 1))
+        start, to = between(rng, 1, n + 1 - size), between(rng, 1, n - size)
+        i, j, k = in_order(start, start + size, to if to < start else to + size + 1)
+        stop = k
+    else:  # three short blocks ABC become CBA, which no single exchange undoes
+        longest = min(between(rng, 2, 10), n // 3)
+        a, b, c = between(rng, 1, longest), between(rng, 1, longest), between(rng, 1, longest)
+        i = between(rng, 1, n + 1 - a - b - c)
+        j, k, stop = i + a, i + a + b, i + a + b + c
+    for cut in (i, j, k, stop):
+        _wake(line, memory, cut)
+    exchange(line.job, i, j, k)
+    if stop > k:
+        exchange(line.job, i, k, stop)
+
+
+@kernel
+def _accept_or_go_back(line: Timeline, memory: Memory, cooling: Cooling, rng: np.ndarray) -> None:
+    n, state = len(line.job) - 2, memory.state[0]
+    setback = line.cost_before[n + 1] - state.accepted_cost
+    if state.kicks > 0 and setback > 0:
+        # Measuring the temperature in recent setbacks makes it suit costs of any size.
+        state.setbacks += 1
+        state.mean_setback += (setback - state.mean_setback) / min(state.setbacks, 100)
+        heat = cooling.hot * (cooling.cold / cooling.hot) ** (state.kicks / cooling.kicks)
+        if setback > -heat * state.mean_setback * math.log(1 - uniform(rng)):
+            copy(memory.accepted, line.job[1:])
+            return
+    copy(line.job[1 : n + 1], memory.accepted)
+    state.accepted_cost, state.accepted_end = line.cost_before[n + 1], line.end[n]
+
+
+@kernel
+def search_blocks(
+    tables: Tables,
+    line: Timeline,
+    memory: Memory,
+    moves: Moves,
+    near: Neighbourhood,
+    cooling: Cooling,
+    best: np.ndarray,
+    best_cost: int,
+    allowance: int,
+    goal: int,
+    rng: np.ndarray,
+) -> tuple[int, int, bool]:
+    """Search on for a moment. Returns the best cost, the evaluations made, and whether it is done."""
+    n, state = len(best), memory.state[0]
+    made = work = 0
+    while work + made < _WORK_PER_CALL and made < allowance and best_cost > goal:
+        work += n
+        if state.awake == 0:
+            if state.kicks == cooling.kicks:
+                return best_cost, made, True
+            _accept_or_go_back(line, memory, cooling, rng)
+            _kick(line, memory, rng)
+            state.kicks += 1
+            made += 1
+            first, stop = 1, n + 1
+        else:
+            pick = between(rng, 0, state.awake - 1)
+            job = memory.awake[pick]
+            state.awake -= 1
+            memory.awake[pick], memory.is_awake[job] = memory.awake[state.awake], False
+
+            x = memory.place[job]
+            count = min(list_moves(tables, line, x, near, moves), allowance - made)
+            made += count
+            chosen = best_move(tables, line, x, moves, count)
+            if chosen < 0:
+                continue
+            y, z = moves.y[chosen], moves.z[chosen]
+            for cut in (x, x + 1, z, z + 1) if y == SWAP else (x, y, z, z):
+                _wake(line, memory, cut)
+            if y == SWAP:
+                line.job[x], line.job[z] = line.job[z], line.job[x]
+                first, stop = min(x, z), max(x, z) + 1
+            else:
+                first, middle, stop = in_order(x, y, z)
+                exchange(line.job, first, middle, stop)
+
+        _settle(tables, line, memory, first, stop)
+        cost = line.cost_before[n + 1]
+        if cost < best_cost:
+            best_cost = cost
+            copy(line.job[1 : n + 1], best)
+        if cost == state.accepted_cost and line.end[n] == state.accepted_end:
+            # Back where the kick started, as most descents end: there is nothing new to find.
+            for index in range(state.awake):
+                memory.is_awake[memory.awake[index]] = False
+            state.awake = 0
+    return best_cost, made, False

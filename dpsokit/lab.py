@@ -1,0 +1,62 @@
+"""Opening the course in JupyterLab, in a folder where the student may write."""
+
+import os
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+from .errors import InputError
+from .resources import DATA, IN_CHECKOUT, NOTEBOOKS
+
+FIRST_LESSON = "00-start-here.ipynb"
+
+
+def _copy_missing(files: list[Path], folder: Path) -> list[Path]:
+    """Copy the files that the folder lacks. One that is there may hold the student's work."""
+    copied = []
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+        for file in files:
+            if not os.path.lexists(folder / file.name):
+                copied.append(shutil.copyfile(file, folder / file.name))
+    except OSError as error:
+        raise InputError(f"Cannot write to {folder}: {error.strerror}. Name another.") from None
+    return copied
+
+
+def copy_examples(folder: Path) -> list[Path]:
+    """Put the example spreadsheets in a folder, and return their paths there."""
+    examples = sorted((DATA / "examples").iterdir())
+    _copy_missing(examples, folder)
+    return [folder / example.name for example in examples]
+
+
+def warm_up() -> None:
+    """Compile every kernel into the disk cache."""
+    from . import load, solve
+
+    for options in ({}, {"algorithm": "rps", "local_search": "blocks"}):
+        solve(load("paint"), evaluations=1, **options)  # type: ignore[arg-type]
+
+
+def open_course(folder: Path | None, jupyter_options: list[str]) -> int:
+    """Run JupyterLab until it is closed, and return its exit code."""
+    folder = (folder or (NOTEBOOKS if IN_CHECKOUT else Path("dpsokit-course"))).expanduser().resolve()
+    copied = _copy_missing(sorted(NOTEBOOKS.glob("*.ipynb")), folder)
+    print(f"Your lessons are in {folder}", file=sys.stderr)
+    if copied:  # ours, unchanged: let Jupyter show their stored outputs
+        subprocess.run([sys.executable, "-m", "nbformat.sign", *copied], capture_output=True)
+
+    compiler = subprocess.Popen(
+        [sys.executable, "-c", "from dpsokit.lab import warm_up; warm_up()"],
+        stderr=subprocess.DEVNULL,
+    )
+    from jupyterlab.labapp import LabApp
+
+    options = [f"--ServerApp.root_dir={folder}", f"--LabApp.default_url=/lab/tree/{FIRST_LESSON}"]
+    try:
+        LabApp.launch_instance(argv=[*options, *jupyter_options])
+    finally:
+        compiler.terminate()
+    return 0

@@ -1,0 +1,121 @@
+"""The block search in plain Python, evaluating every move in full, and the settings it runs with.
+
+This is the form to read. `kernels/block_search.py` makes the same moves, and explains its tricks.
+"""
+
+import itertools
+import math
+from collections.abc import Iterator
+
+from ..instance import Instance
+from ..kernels.block_moves import Neighbourhood
+from ..kernels.block_search import FAR_KICKS, Cooling
+from ..randomness import Stream
+from .plain import Order, swapped
+
+Move = tuple[Order, tuple[int, ...]]  # the sequence that it gives, and the cuts that it makes
+
+
+def settings_for(instance: Instance) -> tuple[Neighbourhood, Cooling]:
+    """One recipe for all instances, tuned on generated ones."""
+    n = instance.n
+    mean_setup = instance._tables.setup.sum(dtype=float) / n**2
+    near = Neighbourhood(
+        reach=min(max(30, n // 4), 150),
+        first_rise=math.ceil(0.05 * mean_setup),
+        exchange_rise=int(0.5 * mean_setup),
+        single_rise=min(int(1.5 * mean_setup), 2**62),
+    )
+    # A long sequence collects setbacks in many places at once, so it is kept cooler.
+    warmth = min(1, 60 / n)
+    return near, Cooling(kicks=50 * n, hot=0.6 * warmth, cold=0.08 * warmth)
+
+
+def exchanged(order: Order, *cuts: int) -> Order:
+    """The two blocks between three cuts change places. Cut c lies just before place c."""
+    i, j, k = sorted(cut - 1 for cut in cuts)
+    return order[:i] + order[j:k] + order[i:j] + order[k:]
+
+
+def _total_setup(instance: Instance, order: Order) -> int:
+    return sum(instance._tables.setup.item(*pair) for pair in itertools.pairwise((0, *order)))
+
+
+def moves_at(instance: Instance, order: Order, x: int, near: Neighbourhood) -> Iterator[Move]:
+    """The exchanges with a cut at x, and the insertions and swaps of its job, that look cheap."""
+    n, job, setup = len(order), (0, *order, 0), instance._tables.setup.item
+    total = _total_setup(instance, order)
+
+    def cheap(moves: list[Move], rise: int) -> Iterator[Move]:
+        return (move for move in moves if _total_setup(instance, move[0]) - total <= rise)
+
+    cuts = range(max(1, x - near.reach), min(n + 1, x + near.reach) + 1)
+    for y in cuts:
+        if setup(job[x - 1], job[y]) - setup(job[x - 1], job[x]) < near.first_rise:
+            circle = [z for z in cuts if y < z < x or x < y < z] + [z for z in cuts if z < x < y]
+            yield from cheap([(exchanged(order, x, y, z), (x, y, z)) for z in circle], near.exchange_rise)
+    if x <= n:
+        gaps = [z for z in range(1, n + 2) if z not in (x, x + 1)]
+        others = [z for z in range(1, n + 1) if abs(z - x) > 1]
+        insertions = [(exchanged(order, x, x + 1, z), (x, x + 1, z)) for z in gaps]
+        swaps = [(swapped(order, x, z), (x, x + 1, z, z + 1)) for z in others]
+        yield from cheap([*insertions, *swaps], near.single_rise)
+
+
+def kicked(order: Order, rng: Stream) -> Move:
+    """Throw a short block anywhere, or turn three short adjacent blocks ABC into CBA."""
+    n = len(order)
+    if n < 3 or rng.random() < FAR_KICKS:
+        size = rng.between(1, min(4, n - 1))
+        start, to = rng.between(1, n + 1 - size), rng.between(1, n - size)
+        cuts = tuple(sorted((start, start + size, to if to < start else to + size + 1)))
+        return exchanged(order, *cuts), cuts
+    longest = min(rng.between(2, 10), n // 3)
+    sizes = [rng.between(1, longest) for _ in range(3)]
+    i, j, k, stop = itertools.accumulate(sizes, initial=rng.between(1, n + 1 - sum(sizes)))
+    return exchanged(exchanged(order, i, j, k), i, k, stop), (i, j, k, stop)
+
+
+def block_search(
+    instance: Instance, start: Order, near: Neighbourhood, cooling: Cooling, rng: Stream
+) -> Order:
+    """Descend to a local optimum; then kick, descend, and accept or go back, as it cools."""
+
+    def rank(order: Order) -> tuple[int, int]:
+        return instance._whole_cost(order), _total_setup(instance, order)
+
+    def make(move: Move) -> None:
+        nonlocal current, best
+        for cut in move[1]:  # only the jobs beside a cut need another look
+            beside = (0, *current, 0)[cut - 1 : cut + 1]
+            awake.extend(job for job in beside if job not in awake)
+        current = move[0]
+        best = min(best, current, key=instance._whole_cost)
+        if accepted and rank(current) == rank(accepted):
+            awake.clear()
+
+    def descend() -> None:
+        while awake:
+            pick = rng.between(0, len(awake) - 1)
+            awake[pick], awake[-1] = awake[-1], awake[pick]
+            moves = moves_at(instance, current, (*current, 0).index(awake.pop()) + 1, near)
+            move = min(moves, key=lambda move: rank(move[0]), default=None)
+            if move and rank(move[0]) < rank(current):
+                make(move)
+
+    best = current = start
+    accepted: Order = ()
+    awake = list(range(len(start) + 1))  # job 0 stands for the cut after the last job
+    setbacks, mean_setback = 0, 0.0
+    descend()
+    for kick in range(cooling.kicks):
+        if accepted and (setback := rank(current)[0] - rank(accepted)[0]) > 0:
+            setbacks += 1
+            mean_setback += (setback - mean_setback) / min(setbacks, 100)
+            heat = cooling.hot * (cooling.cold / cooling.hot) ** (kick / cooling.kicks)
+            if setback > -heat * mean_setback * math.log(1 - rng.random()):
+                current = accepted
+        accepted = current
+        make(kicked(current, rng))
+        descend()
+    return best
