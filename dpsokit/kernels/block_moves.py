@@ -131,8 +131,10 @@ def exchange_cost(tables: Tables, line: Timeline, i: int, j: int, k: int, limit:
 
 
 @kernel
-def best_move(tables: Tables, line: Timeline, x: int, moves: Moves, count: int) -> int:
-    """The index of the listed move that improves most, or -1."""
+def best_move(
+    tables: Tables, line: Timeline, x: int, moves: Moves, count: int, banned: tuple[int, int]
+) -> int:
+    """The index of the listed move that improves most, or -1. One (cost, rise) is `banned`."""
     best, best_cost, best_rise = -1, line.cost_before[len(line.job) - 1], 0
     for index in range(count):
         y, z, rise = moves.y[U(index)], moves.z[U(index)], moves.rise[U(index)]
@@ -143,7 +145,7 @@ def best_move(tables: Tables, line: Timeline, x: int, moves: Moves, count: int) 
         else:
             i, j, k = in_order(x, y, z)
             cost = exchange_cost(tables, line, i, j, k, limit)
-        if cost < limit:
+        if cost < limit and not (cost == banned[0] and rise == banned[1]):
             best, best_cost, best_rise = index, cost, rise
     return best
 

@@ -12,7 +12,8 @@ from .metric import copy
 from .randomness import between, uniform
 from .timeline import Timeline, U, retime
 
-FAR_KICKS = 0.2  # the share of kicks that throw a short block anywhere
+FAR_KICKS = 0.5  # the share of kicks that throw a short block anywhere
+KICK_TRIES = 8  # the other kicks take the one of this many that adds the least setup
 _WORK_PER_CALL = 100_000  # moves looked at before Python gets to check its limits
 
 _COUNTERS = ["awake", "kicks", "accepted_cost", "accepted_end", "setbacks"]
@@ -62,19 +63,35 @@ def _settle(tables: Tables, line: Timeline, memory: Memory, first: int, stop: in
     retime(tables, line, first)
 
 
+@inline
+def _cheap_reordering(tables: Tables, job: np.ndarray, rng: np.ndarray) -> tuple[int, int, int, int]:
+    """Cuts for turning three short blocks ABC into CBA, which no single exchange undoes."""
+    n = len(job) - 2
+    longest, centre = min(between(rng, 2, 10), n // 3), between(rng, 1, n)
+    best, best_rise = (0, 0, 0, 0), 2**63 - 1
+    for _ in range(KICK_TRIES):
+        a, b, c = between(rng, 1, longest), between(rng, 1, longest), between(rng, 1, longest)
+        i = min(max(1, centre - between(rng, 0, a + b + c)), n + 1 - a - b - c)
+        j, k, stop = i + a, i + a + b, i + a + b + c
+        rise = 0
+        for cut, partner in ((i, k), (j, stop), (k, i), (stop, j)):
+            after = tables.setup[U(job[cut - 1])]
+            rise += after[U(job[partner])] - after[U(job[cut])]
+        if rise < best_rise:
+            best, best_rise = (i, j, k, stop), rise
+    return best
+
+
 @kernel
-def _kick(line: Timeline, memory: Memory, rng: np.ndarray) -> None:
+def _kick(tables: Tables, line: Timeline, memory: Memory, rng: np.ndarray) -> None:
     n = len(line.job) - 2
     if n < 3 or uniform(rng) < FAR_KICKS:
         size = between(rng, 1, min(4, n - 1))
         start, to = between(rng, 1, n + 1 - size), between(rng, 1, n - size)
         i, j, k = in_order(start, start + size, to if to < start else to + size + 1)
         stop = k
-    else:  # three short blocks ABC become CBA, which no single exchange undoes
-        longest = min(between(rng, 2, 10), n // 3)
-        a, b, c = between(rng, 1, longest), between(rng, 1, longest), between(rng, 1, longest)
-        i = between(rng, 1, n + 1 - a - b - c)
-        j, k, stop = i + a, i + a + b, i + a + b + c
+    else:
+        i, j, k, stop = _cheap_reordering(tables, line.job, rng)
     for cut in (i, j, k, stop):
         _wake(line, memory, cut)
     exchange(line.job, i, j, k)
@@ -121,7 +138,7 @@ def search_blocks(
             if state.kicks == cooling.kicks:
                 return best_cost, made, True
             _accept_or_go_back(line, memory, cooling, rng)
-            _kick(line, memory, rng)
+            _kick(tables, line, memory, rng)
             state.kicks += 1
             made += 1
             first, stop = 1, n + 1
@@ -134,7 +151,9 @@ def search_blocks(
             x = memory.place[job]
             count = min(list_moves(tables, line, x, near, moves), allowance - made)
             made += count
-            chosen = best_move(tables, line, x, moves, count)
+            # Left alone, most descents would just undo the kick and find nothing new.
+            way_back = state.accepted_cost, state.accepted_end - line.end[n]
+            chosen = best_move(tables, line, x, moves, count, way_back)
             if chosen < 0:
                 continue
             y, z = moves.y[chosen], moves.z[chosen]
@@ -152,9 +171,4 @@ def search_blocks(
         if cost < best_cost:
             best_cost = cost
             copy(line.job[1 : n + 1], best)
-        if cost == state.accepted_cost and line.end[n] == state.accepted_end:
-            # Back where the kick started, as most descents end: there is nothing new to find.
-            for index in range(state.awake):
-                memory.is_awake[memory.awake[index]] = False
-            state.awake = 0
     return best_cost, made, False

@@ -9,7 +9,7 @@ from collections.abc import Iterator
 
 from ..instance import Instance
 from ..kernels.block_moves import Neighbourhood
-from ..kernels.block_search import FAR_KICKS, Cooling
+from ..kernels.block_search import FAR_KICKS, KICK_TRIES, Cooling
 from ..randomness import Stream
 from .plain import Order, swapped
 
@@ -21,14 +21,14 @@ def settings_for(instance: Instance) -> tuple[Neighbourhood, Cooling]:
     n = instance.n
     mean_setup = instance._tables.setup.sum(dtype=float) / n**2
     near = Neighbourhood(
-        reach=min(max(30, n // 4), 150),
+        reach=min(max(40, n // 4), 150),
         first_rise=math.ceil(0.05 * mean_setup),
-        exchange_rise=int(0.5 * mean_setup),
+        exchange_rise=int(0.3 * mean_setup),
         single_rise=min(int(1.5 * mean_setup), 2**62),
     )
     # A long sequence collects setbacks in many places at once, so it is kept cooler.
     warmth = min(1, 60 / n)
-    return near, Cooling(kicks=50 * n, hot=0.6 * warmth, cold=0.08 * warmth)
+    return near, Cooling(kicks=50 * n, hot=0.6 * warmth, cold=0.06 * warmth)
 
 
 def exchanged(order: Order, *cuts: int) -> Order:
@@ -62,7 +62,7 @@ def moves_at(instance: Instance, order: Order, x: int, near: Neighbourhood) -> I
         yield from cheap([*insertions, *swaps], near.single_rise)
 
 
-def kicked(order: Order, rng: Stream) -> Move:
+def kicked(instance: Instance, order: Order, rng: Stream) -> Move:
     """Throw a short block anywhere, or turn three short adjacent blocks ABC into CBA."""
     n = len(order)
     if n < 3 or rng.random() < FAR_KICKS:
@@ -70,16 +70,23 @@ def kicked(order: Order, rng: Stream) -> Move:
         start, to = rng.between(1, n + 1 - size), rng.between(1, n - size)
         cuts = tuple(sorted((start, start + size, to if to < start else to + size + 1)))
         return exchanged(order, *cuts), cuts
-    longest = min(rng.between(2, 10), n // 3)
-    sizes = [rng.between(1, longest) for _ in range(3)]
-    i, j, k, stop = itertools.accumulate(sizes, initial=rng.between(1, n + 1 - sum(sizes)))
-    return exchanged(exchanged(order, i, j, k), i, k, stop), (i, j, k, stop)
+    longest, centre = min(rng.between(2, 10), n // 3), rng.between(1, n)
+    tries: list[Move] = []
+    for _ in range(KICK_TRIES):
+        sizes = [rng.between(1, longest) for _ in range(3)]
+        start = min(max(1, centre - rng.between(0, sum(sizes))), n + 1 - sum(sizes))
+        i, j, k, stop = itertools.accumulate(sizes, initial=start)
+        tries.append((exchanged(exchanged(order, i, j, k), i, k, stop), (i, j, k, stop)))
+    return min(tries, key=lambda move: _total_setup(instance, move[0]))
 
 
 def block_search(
     instance: Instance, start: Order, near: Neighbourhood, cooling: Cooling, rng: Stream
 ) -> Order:
-    """Descend to a local optimum; then kick, descend, and accept or go back, as it cools."""
+    """Descend to a local optimum; then kick, descend, and accept or go back, as it cools.
+
+    A descent may not step back onto the sequence that was kicked.
+    """
 
     def rank(order: Order) -> tuple[int, int]:
         return instance._whole_cost(order), _total_setup(instance, order)
@@ -91,15 +98,14 @@ def block_search(
             awake.extend(job for job in beside if job not in awake)
         current = move[0]
         best = min(best, current, key=instance._whole_cost)
-        if accepted and rank(current) == rank(accepted):
-            awake.clear()
 
     def descend() -> None:
         while awake:
             pick = rng.between(0, len(awake) - 1)
             awake[pick], awake[-1] = awake[-1], awake[pick]
             moves = moves_at(instance, current, (*current, 0).index(awake.pop()) + 1, near)
-            move = min(moves, key=lambda move: rank(move[0]), default=None)
+            onward = (move for move in moves if not accepted or rank(move[0]) != rank(accepted))
+            move = min(onward, key=lambda move: rank(move[0]), default=None)
             if move and rank(move[0]) < rank(current):
                 make(move)
 
@@ -116,6 +122,6 @@ def block_search(
             if setback > -heat * mean_setback * math.log(1 - rng.random()):
                 current = accepted
         accepted = current
-        make(kicked(current, rng))
+        make(kicked(instance, current, rng))
         descend()
     return best
