@@ -12,7 +12,7 @@ from .metric import copy
 from .randomness import between, uniform
 from .timeline import Timeline, U, retime
 
-FAR_KICKS = 0.5  # the share of kicks that throw a short block anywhere
+FAR_KICKS = 0.5  # the share of kicks that throw one block anywhere
 KICK_TRIES = 8  # the other kicks take the one of this many that adds the least setup
 _WORK_PER_CALL = 100_000  # moves looked at before Python gets to check its limits
 
@@ -86,7 +86,8 @@ def _cheap_reordering(tables: Tables, job: np.ndarray, rng: np.ndarray) -> tuple
 def _kick(tables: Tables, line: Timeline, memory: Memory, rng: np.ndarray) -> None:
     n = len(line.job) - 2
     if n < 3 or uniform(rng) < FAR_KICKS:
-        size = between(rng, 1, min(4, n - 1))
+        # Now and then a long block, so that a whole batch of one family can move.
+        size = between(rng, 1, min(16 if uniform(rng) < 0.25 else 4, n - 1))
         start, to = between(rng, 1, n + 1 - size), between(rng, 1, n - size)
         i, j, k = in_order(start, start + size, to if to < start else to + size + 1)
         stop = k

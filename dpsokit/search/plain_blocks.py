@@ -63,10 +63,10 @@ def moves_at(instance: Instance, order: Order, x: int, near: Neighbourhood) -> I
 
 
 def kicked(instance: Instance, order: Order, rng: Stream) -> Move:
-    """Throw a short block anywhere, or turn three short adjacent blocks ABC into CBA."""
+    """Throw one block anywhere, or turn three short adjacent blocks ABC into CBA."""
     n = len(order)
     if n < 3 or rng.random() < FAR_KICKS:
-        size = rng.between(1, min(4, n - 1))
+        size = rng.between(1, min(16 if rng.random() < 0.25 else 4, n - 1))
         start, to = rng.between(1, n + 1 - size), rng.between(1, n - size)
         cuts = tuple(sorted((start, start + size, to if to < start else to + size + 1)))
         return exchanged(order, *cuts), cuts
