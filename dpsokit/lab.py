@@ -42,7 +42,9 @@ def warm_up() -> None:
 
 def open_course(folder: Path | None, jupyter_options: list[str]) -> int:
     """Run JupyterLab until it is closed, and return its exit code."""
-    folder = (folder or (NOTEBOOKS if IN_CHECKOUT else Path("dpsokit-course"))).expanduser().resolve()
+    folder = (
+        (folder or (NOTEBOOKS if IN_CHECKOUT else Path("dpsokit-course"))).expanduser().resolve()
+    )
     copied = _copy_missing(sorted(NOTEBOOKS.glob("*.ipynb")), folder)
     print(f"Your lessons are in {folder}", file=sys.stderr)
     if copied:  # ours, unchanged: let Jupyter show their stored outputs

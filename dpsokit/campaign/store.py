@@ -5,7 +5,7 @@ import io
 import os
 import re
 from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 from pathlib import Path
 from typing import Any
 
@@ -139,19 +139,17 @@ def label(options: dict[str, Any]) -> str:
 def opened(path: Path) -> Iterator[Store]:
     if path.exists() and not path.is_file():
         raise InputError(f"Cannot write results to {path}: it is not a regular file.")
-    # The system releases the lock when its process dies, so kill -9 leaves nothing to clear.
+    # The system releases a lock when its process dies, so one left by kill -9 is in nobody's way.
     lock = FileLock(f"{path.resolve()}.lock", timeout=0)
-    try:
-        path.parent.mkdir(parents=True, exist_ok=True)
-        lock.acquire()
-        file = io.FileIO(path, "a+")
-    except Timeout:
-        raise InputError(f"Another campaign is writing to {path}. Let it end first.") from None
-    except OSError as error:
-        lock.release()
-        raise InputError(f"Cannot write to {path}: {error.strerror}.") from None
-    try:
-        with file:
-            yield Store(path, file)
-    finally:
-        lock.release()
+    with ExitStack() as stack:
+        try:
+            path.parent.mkdir(parents=True, exist_ok=True)
+            stack.enter_context(lock)
+            if os.name != "nt":  # there, filelock tidies up by itself
+                stack.callback(Path(lock.lock_file).unlink, missing_ok=True)
+            file = stack.enter_context(io.FileIO(path, "a+"))
+        except Timeout:
+            raise InputError(f"Another campaign is writing to {path}. Let it end first.") from None
+        except OSError as error:
+            raise InputError(f"Cannot write to {path}: {error.strerror}.") from None
+        yield Store(path, file)

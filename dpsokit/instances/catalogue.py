@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import TYPE_CHECKING, TypeAlias
 
-from ..errors import InputError, nearest
+from ..errors import InputError, check_choice, nearest
 from ..instance import Instance
 from . import download
 from .builtin import BUILT_IN, OWN_SUITE
@@ -103,6 +103,7 @@ def expand(names: Iterable["str | os.PathLike[str]"]) -> list[str]:
 
 def is_available(suite: str) -> bool:
     """Whether a suite can be loaded with no download."""
+    check_choice("suite", suite, SUITES)
     files = {
         "own": [],
         "cicirello": [f"wtsds/{name}.instance" for name in SUITES["cicirello"]],
@@ -111,3 +112,8 @@ def is_available(suite: str) -> bool:
     return all(
         (download.folder() / file).is_file() for file in files.get(suite, [f"wt/{suite}.txt"])
     )
+
+
+def one_of_each_class() -> list[str]:
+    """Twelve names: from the benchmark if its files are on this machine, or else from our suite."""
+    return SUITES["cicirello"][::10] if is_available("cicirello") else list(SUITES["own"])

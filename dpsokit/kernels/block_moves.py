@@ -31,7 +31,9 @@ class Moves(NamedTuple):
     z: np.ndarray
     rise: np.ndarray  # what the move adds to the total setup time
     closing: np.ndarray  # by cut: the rise if its left job were followed by the job at x
-    setup_into: np.ndarray  # the setup table transposed: a column would miss the cache at each entry
+    setup_into: (
+        np.ndarray
+    )  # the setup table transposed: a column would miss the cache at each entry
 
 
 def new_moves(tables: Tables, reach: int) -> Moves:
@@ -87,7 +89,9 @@ def list_moves(tables: Tables, line: Timeline, x: int, near: Neighbourhood, move
     for z in range(U(1), U(n + 2)):
         total = rise + closing[z] + after_x[U(job[z])]
         most = _allowed(near.single_rise, max(x + 1, np.int64(z)), punctual)
-        count = _note(moves, count, x + 1, z, total, (total <= most) & (z != U(x)) & (z != U(x + 1)))
+        count = _note(
+            moves, count, x + 1, z, total, (total <= most) & (z != U(x)) & (z != U(x + 1))
+        )
     for z in range(U(1), U(n + 1)):
         total = after_left[U(job[z])] + into_right[U(job[z])] - freed
         total += closing[z] + after_x[U(job[z + U(1)])] - old[z + U(1)]

@@ -44,7 +44,9 @@ def new_memory(order: np.ndarray) -> Memory:
     n = len(order)
     place = np.argsort(np.append(order, 0)).astype(np.int64) + 1
     state = np.array([(n + 1, 0, -1, -1, 0, 0.0)], _STATE)
-    return Memory(place, np.ones(n + 1, bool), np.arange(n + 1, dtype=np.int64), order.copy(), state)
+    return Memory(
+        place, np.ones(n + 1, bool), np.arange(n + 1, dtype=np.int64), order.copy(), state
+    )
 
 
 @inline
@@ -64,7 +66,9 @@ def _settle(tables: Tables, line: Timeline, memory: Memory, first: int, stop: in
 
 
 @inline
-def _cheap_reordering(tables: Tables, job: np.ndarray, rng: np.ndarray) -> tuple[int, int, int, int]:
+def _cheap_reordering(
+    tables: Tables, job: np.ndarray, rng: np.ndarray
+) -> tuple[int, int, int, int]:
     """Cuts for turning three short blocks ABC into CBA, which no single exchange undoes."""
     n = len(job) - 2
     longest, centre = min(between(rng, 2, 10), n // 3), between(rng, 1, n)

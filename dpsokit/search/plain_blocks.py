@@ -53,7 +53,9 @@ def moves_at(instance: Instance, order: Order, x: int, near: Neighbourhood) -> I
     for y in cuts:
         if setup(job[x - 1], job[y]) - setup(job[x - 1], job[x]) < near.first_rise:
             circle = [z for z in cuts if y < z < x or x < y < z] + [z for z in cuts if z < x < y]
-            yield from cheap([(exchanged(order, x, y, z), (x, y, z)) for z in circle], near.exchange_rise)
+            yield from cheap(
+                [(exchanged(order, x, y, z), (x, y, z)) for z in circle], near.exchange_rise
+            )
     if x <= n:
         gaps = [z for z in range(1, n + 2) if z not in (x, x + 1)]
         others = [z for z in range(1, n + 1) if abs(z - x) > 1]

@@ -1,0 +1,46 @@
+"""Classic PSO on a two-dimensional landscape: what the paper's equations (1) and (2) were for."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from .errors import check_number, check_whole
+
+__all__ = ["Flight", "fly", "valleys"]
+
+EXTENT = 5.0
+
+
+class Flight(NamedTuple):
+    """For each step, every particle's position and the global best."""
+
+    positions: np.ndarray
+    global_bests: np.ndarray
+
+
+def valleys(points: np.ndarray) -> np.ndarray:
+    """The height at each (x, y): a bowl full of dents, the deepest of them 0, at (2, 1)."""
+    offset = points - np.array([2.0, 1.0])
+    return (0.25 * offset**2 + 2 * (1 - np.cos(2.5 * offset))).sum(axis=-1)
+
+
+def fly(
+    w: float = 0.7, c1: float = 1.5, c2: float = 1.5, m: int = 20, steps: int = 60, seed: int = 1
+) -> Flight:
+    """Let m particles search `valleys`."""
+    w, c1, c2 = check_number("w", w), check_number("c1", c1), check_number("c2", c2)
+    m, rng = check_whole("m", m, 1, 10_000), np.random.default_rng(seed)
+    x, v = rng.uniform(-EXTENT, EXTENT, (m, 2)), rng.uniform(-1, 1, (m, 2))
+    p = x.copy()
+    g = p[valleys(p).argmin()].copy()
+    positions, global_bests = [x], [g]
+    for _ in range(steps):
+        r1, r2 = rng.random((2, m, 1))
+        v = w * v + c1 * r1 * (p - x) + c2 * r2 * (g - x)  # equation (1)
+        x = x + v  # equation (2)
+        better = valleys(x) < valleys(p)
+        p[better] = x[better]
+        g = p[valleys(p).argmin()].copy()
+        positions.append(x)
+        global_bests.append(g)
+    return Flight(np.array(positions), np.array(global_bests))

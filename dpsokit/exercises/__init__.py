@@ -1,0 +1,25 @@
+"""What the lessons use to show our source and to check a student's answers."""
+
+import inspect
+import textwrap
+from typing import Any
+
+from ..errors import check_choice
+from .answers import EXERCISES
+from .checking import Feedback, judge
+
+__all__ = ["Feedback", "check", "source"]
+
+
+def check(exercise: str, answer: Any) -> Feedback:
+    """Say whether an answer is right and, if not, what went wrong. `...` is "not tried yet"."""
+    check_choice("exercise", exercise, EXERCISES)
+    return judge(EXERCISES[exercise], answer)
+
+
+def source(*things: Any) -> Any:
+    """The real source of some functions or methods, for a notebook to show."""
+    from IPython.display import Markdown
+
+    listings = (textwrap.dedent(inspect.getsource(thing)) for thing in things)
+    return Markdown("```python\n" + "\n\n".join(listings) + "```")

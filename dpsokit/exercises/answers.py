@@ -1,0 +1,213 @@
+"""The exercises of the course, by lesson. Try them before you read on."""
+
+import itertools
+import math
+import random
+import statistics
+from collections.abc import Iterator
+from typing import Any
+
+from ..instance import Instance
+from ..instances.catalogue import load
+from ..metric import PseudoSequence, Sequence, Velocity
+from ..problem import Problem
+from ..search.plain import inserted, three_hops
+from ..search.result import Result
+from ..search.solve import solve
+from .checking import Exercise, attempt, function, value
+
+
+def _orders(n: int, each: int = 1) -> Iterator[list[Sequence]]:
+    rng = random.Random(n)
+    for _ in range(12):
+        yield [Sequence(rng.sample(range(1, n + 1), n)) for _ in range(each)]
+
+
+def _paint_orders() -> Iterator[tuple[Instance, Sequence]]:
+    return ((load("paint"), order) for (order,) in _orders(8))
+
+
+def _three_jobs() -> Instance:
+    return Instance([3, 2, 4], [5, 4, 9], [2, 1, 3], [[0, 1, 3], [2, 0, 1], [1, 2, 0]], [1, 1, 2])
+
+
+def _longer_run(result: Any) -> str | None:
+    if not isinstance(result, Result) or result.problem != load("own_6"):
+        return f"{result!r:.100} is not a result on own_6."
+    goal = solve(result.problem, evaluations=200_000, seed=1).cost
+    return None if result.cost < goal else f"Your run costs {result.cost:,}, not below {goal:,}."
+
+
+def _counterexample(answer: Any) -> str | None:
+    a, b, v = answer[0], answer[1], Velocity(answer[2])
+    return f"With these, both sides are {a * (b * v)}." if a * (b * v) == (a * b) * v else None
+
+
+def _tuned(options: Any) -> str | None:
+    if not set(options) <= {"w", "c1", "c2", "m"}:
+        return f"Only w, c1, c2 and m may be set, but you gave {', '.join(options)}."
+    workshop = load("workshop")
+
+    def mean_cost(**chosen: Any) -> float:
+        fixed: dict[str, Any] = {"m": 30, "local_search": "none", "evaluations": 3000, **chosen}
+        return statistics.mean(solve(workshop, seed=s, **fixed).cost for s in range(1000, 1060))
+
+    mine, theirs = mean_cost(**options), mean_cost()
+    if mine < 0.99 * theirs:
+        return None
+    return (
+        f"Over 60 new seeds your mean cost is {mine:,.0f}; the paper's values give {theirs:,.0f}."
+    )
+
+
+def _print_shop(answer: Any) -> str | None:
+    setups = [[0, 5, 5], [15, 0, 0], [15, 0, 0]]
+    right = Instance([20, 45, 30], [60, 70, 50], [1, 3, 1], setups)
+    for field in ("processing_times", "due_dates", "weights", "setups", "initial_setups"):
+        if (got := getattr(answer, field).tolist()) != getattr(right, field).tolist():
+            return f"Your {field} are {got}, which is not what the story says."
+    return None
+
+
+def _two_opt(search: Any) -> str | None:
+    rng = random.Random(1)
+    points = [(rng.random(), rng.random()) for _ in range(9)]
+
+    def length(order: Any) -> float:
+        stops = [points[item - 1] for item in order]
+        return sum(map(math.dist, stops, stops[1:] + stops[:1]))
+
+    for (start,) in _orders(9):
+        end = Sequence(attempt(search, start, Problem(9, length).cost, rng))
+        for i, j in itertools.combinations(range(10), 2):
+            if length([*end[:i], *end[i:j][::-1], *end[j:]]) < length(end) - 1e-9:
+                return f"From {start} you returned {end}, but reversing {end[i:j]} shortens that."
+    return None
+
+
+def _margin(values: list[float]) -> float:
+    from scipy import stats
+
+    return float(stats.t.ppf(0.975, len(values) - 1) * stats.sem(values))
+
+
+def _most_identical() -> str:
+    from .. import campaign
+
+    classes = campaign.report(campaign.stored("dpso")).classes
+    return str(classes.set_index("class")["identical"].idxmax())
+
+
+_SAMPLES = [([3, 5, 7], [4, 6, 8]), ([10, 10], [10, 12]), ([9, 1, 5, 7], [2, 4, 6])]
+
+EXERCISES = {
+    "00-beat-it": Exercise(_longer_run, "Give the swarm more evaluations, or try another seed."),
+    "00-late-jobs": function(
+        lambda schedule: [slot.name for slot in schedule.slots if slot.tardiness > 0],
+        lambda: ([paint.schedule(order)] for paint, order in _paint_orders()),
+        "Keep slot.name for each slot in schedule.slots whose tardiness is above 0.",
+    ),
+    "01-by-hand": value(
+        lambda: _three_jobs().cost([2, 1, 3]),
+        "Job 2 ends at 3. The setup from job 2 to job 1 is in row 2, column 1. Early jobs cost 0.",
+    ),
+    "01-cost": function(
+        lambda instance, sequence: instance.cost(sequence),
+        _paint_orders,
+        "Job j is at index j - 1. Remember the initial setup, and that being early earns nothing.",
+    ),
+    "01-wspt": function(
+        lambda instance: sorted(
+            range(1, instance.n + 1),
+            key=lambda job: instance.processing_times[job - 1] / instance.weights[job - 1],
+        ),
+        lambda: [[_three_jobs()], [Instance([6, 1, 8, 3], [0] * 4, [1, 1, 4, 1])]],
+        "Sort the job numbers 1..n by processing time over weight, lowest first.",
+    ),
+    "02-velocity": function(
+        lambda x, v, p, g, w, c1r1, c2r2: w * v + c1r1 * (p - x) + c2r2 * (g - x),
+        lambda: [(1, 2, 4, -3, 0.5, 1, 0.25), (0, -1, 2, 5, 0.7, 0.3, 1.5)],
+        "There are three terms. Each pull points from x to a best: p - x, and g - x.",
+    ),
+    "02-random-keys": function(
+        lambda keys: sorted(range(1, len(keys) + 1), key=lambda job: keys[job - 1]),
+        lambda: [[[0.7, 0.1, 0.4]], [[2.5, -1.0, 3.0, 0.2]]],
+        "Return job numbers, from 1, in the order of their keys. Do not return the keys' ranks.",
+    ),
+    "03-difference": function(
+        lambda q, p: dict(q - p),
+        lambda: _orders(5, 2),
+        "For each job take q.index(job) - p.index(job), and leave out the zeros.",
+    ),
+    "03-distance": function(
+        lambda q, p: sum(map(abs, (q - p).values())),
+        lambda: _orders(6, 2),
+        "Add up the absolute values of (q - p).values(). With their signs they always sum to 0.",
+    ),
+    "03-broken-law": Exercise(_counterexample, "Let the inner product round to nothing."),
+    "04-complete": value(
+        lambda: PseudoSequence([[], [3, 5, 1], [2], [], [4]]).complete(),
+        "Place 1 pulls the front job of place 2. What place 2 then pushes goes behind job 2.",
+    ),
+    "04-add": value(
+        lambda: Sequence([3, 1, 4, 2]) + Velocity({3: 2, 4: 5, 2: -1}),
+        "Move the jobs in the order in which they stand: 3, then 4 (clamped), then 2.",
+    ),
+    "04-code": function(
+        lambda queues: PseudoSequence(queues).complete(),
+        lambda: [
+            [[[1, 3], [], [], [4, 2]]],
+            [[[], [], [2, 3, 1]]],
+            [[[1, 2], [3], [], [4]]],
+            [[[3, 1, 2], [], []]],
+        ],
+        "pop(0) takes a queue's front job, and append joins its back. Return a flat list of jobs.",
+    ),
+    "05-printed": function(
+        lambda x, v, p, g, w, c1r1, c2r2: three_hops(x, v, p, g, w, c1r1, c2r2, "printed")[-1],
+        lambda: ((x, y - x, p, g, 0.5, 0.75, 1.25) for x, y, p, g in _orders(6, 4)),
+        "Make three sums, each completed before the next, and measure both pulls from x.",
+    ),
+    "05-insertions": function(
+        lambda instance, sequence: min(
+            instance.cost(inserted(sequence, a, b))
+            for a, b in itertools.permutations(range(1, instance.n + 1), 2)
+        ),
+        _paint_orders,
+        "For each pair of different places, pop the job at one and insert it at the other.",
+    ),
+    "06-tune": Exercise(_tuned, "Look for a broad good region of the heat map, not one cell."),
+    "06-wins": function(
+        lambda a, b: statistics.mean((x < y) + (x == y) / 2 for x in a for y in b),
+        lambda: _SAMPLES,
+        "Compare every cost in a with every cost in b. Lower wins, and a tie is half a win.",
+    ),
+    "07-interval": function(
+        _margin,
+        lambda: ([a + b] for a, b in _SAMPLES),
+        "stats.t.ppf(0.975, n - 1) times the sample standard deviation, over the root of n.",
+    ),
+    "07-sign-test": function(
+        lambda wins, losses: min(
+            1,
+            2
+            * sum(math.comb(wins + losses, k) for k in range(min(wins, losses) + 1))
+            / 2 ** (wins + losses),
+        ),
+        lambda: [(9, 1), (2, 10), (5, 5)],
+        "Add up the chances of the smaller count or fewer, double that, and stop at 1.",
+    ),
+    "08-instance": Exercise(_print_shop, "In setups, the row is the job before."),
+    "08-two-opt": Exercise(_two_opt, "After any improvement, go through all the pairs again."),
+    "09-mean-gap": function(
+        lambda costs, optima: (
+            statistics.mean(100 * (c - o) / o for c, o in zip(costs, optima, strict=True) if o),
+            optima.count(0),
+        ),
+        lambda: [([110, 0, 300], [100, 0, 200]), ([5, 50, 7], [0, 40, 0])],
+        "Average 100 * (cost - optimum) / optimum where the optimum is not 0, and count the rest.",
+    ),
+    "09-easiest-class": value(
+        _most_identical, "In the report's classes table, find the largest value of identical."
+    ),
+}

@@ -1,0 +1,97 @@
+"""Comparing an answer with the right one, and saying something useful about the difference."""
+
+import copy
+import inspect
+import math
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from dataclasses import dataclass
+from numbers import Real
+from typing import Any, NamedTuple
+
+from ..display import as_html
+
+
+@dataclass(frozen=True, repr=False)
+class Feedback:
+    """What `check` returns. `state` is "right", "wrong" or "untried"; only "right" is true."""
+
+    state: str
+    message: str
+
+    def __bool__(self) -> bool:
+        return self.state == "right"
+
+    def __repr__(self) -> str:
+        return self.message
+
+    def _repr_html_(self) -> str:
+        colour = {"right": "#009E73", "wrong": "#D55E00", "untried": "#999999"}[self.state]
+        style = f"border-left:5px solid {colour};padding:4px 10px;white-space:pre-wrap"
+        return f'<div style="{style}">{as_html(self.message)}</div>'
+
+
+class Exercise(NamedTuple):
+    """`fault(answer)` describes what is wrong, or gives None."""
+
+    fault: Callable[[Any], str | None]
+    hint: str
+
+
+class Untried(Exception):
+    """The student's function still returns `...`."""
+
+
+def judge(exercise: Exercise, answer: Any) -> Feedback:
+    try:
+        if answer is ...:
+            raise Untried
+        fault = exercise.fault(answer)
+    except Untried:
+        return Feedback("untried", "Not tried yet. Put your answer in place of the three dots.")
+    except Exception as error:
+        fault = f"Checking {answer!r:.200} raised {error!r}."
+    if fault:
+        return Feedback("wrong", f"✗ {fault}\nHint: {exercise.hint}")
+    return Feedback("right", "✓ Correct.")
+
+
+def attempt(function: Any, *arguments: Any) -> Any:
+    if (answer := function(*arguments)) is ...:
+        raise Untried
+    return answer
+
+
+def _same(got: Any, expected: Any) -> bool:
+    if isinstance(expected, Real):
+        return isinstance(got, Real) and math.isclose(got, expected, rel_tol=1e-6, abs_tol=1e-9)
+    if isinstance(expected, Mapping):
+        return isinstance(got, Mapping) and dict(got) == dict(expected)
+    if isinstance(expected, tuple | list):
+        items = list(got) if isinstance(got, Iterable) else []
+        return len(items) == len(expected) and all(map(_same, items, expected))
+    return bool(got == expected)
+
+
+def value(right: Callable[[], Any], hint: str) -> Exercise:
+    """An exercise with one right answer, which the feedback does not give away."""
+    return Exercise(lambda got: None if _same(got, right()) else f"{got!r} is not it.", hint)
+
+
+def function(right: Callable[..., Any], cases: Callable[[], Iterable[Any]], hint: str) -> Exercise:
+    """An exercise to write a function, which must agree with `right` on some cases."""
+
+    def faults(answer: Any) -> Iterator[str]:
+        for case in cases():
+            named = zip(inspect.signature(right).parameters, case, strict=True)
+            given = ", ".join(f"{name} = {argument!r:.120}" for name, argument in named)
+            try:
+                got = attempt(answer, *(copy.deepcopy(a) if type(a) is list else a for a in case))
+            except Untried:
+                raise
+            except Exception as error:
+                yield f"With {given}, your function raised {error!r}."
+            else:
+                if not _same(got, expected := right(*case)):
+                    yield f"With {given}, your function returned {got!r}, not {expected!r}."
+
+    return Exercise(lambda answer: next(faults(answer), None), hint)

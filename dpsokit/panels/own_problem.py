@@ -1,0 +1,91 @@
+"""Upload a spreadsheet, solve it, download the schedule."""
+
+import tempfile
+import warnings
+from pathlib import Path
+
+import ipywidgets as widgets
+
+from .. import plots
+from ..display import as_html, number
+from ..errors import InputError
+from ..instance import Instance
+from ..instances.catalogue import load
+from ..plots.canvas import Picture
+from ..resources import DATA
+from ..rules import edd
+from ..saving import save
+from ..search.solve import solve
+from .base import Panel, button, choice, download_link
+
+_EXAMPLE = DATA / "examples" / "bakery.xlsx"
+
+
+def own_problem() -> Panel:
+    """Schedule the user's own jobs. It opens on an example."""
+    accept = ".csv,.tsv,.txt,.xlsx,.instance"
+    controls = {
+        "jobs": widgets.FileUpload(description="Jobs", accept=accept),
+        "setups": widgets.FileUpload(description="Setups", accept=accept),
+        "seconds": choice("seconds", (1, 2, 5, 10), 130),
+        "decimal": choice("decimal mark", [("detect", None), ("point", "."), ("comma", ",")], 190),
+        "solve": button("Solve", button_style="primary"),
+    }
+    picture = Picture(4.2)
+    files: dict[str, tuple[str, bytes]] = {"jobs": (_EXAMPLE.name, _EXAMPLE.read_bytes())}
+    solving = False
+
+    def draw(_: Picture) -> str:
+        nonlocal solving
+        search, solving = solving, False
+        instance = _read(files, controls["decimal"].value)
+        schedule = instance.schedule(edd(instance))
+        text = f"In order of due date the cost is {number(schedule.cost)}. Press Solve."
+        links = download_link("example.xlsx", _EXAMPLE.read_bytes())
+        if search:
+            result = solve(
+                instance, local_search="blocks", seconds=controls["seconds"].value, seed=1
+            )
+            text = f"<b>Solved: cost {number(result.cost)}</b>, against {number(schedule.cost)} in order of due date."
+            schedule, links = result.schedule, ""
+            with tempfile.TemporaryDirectory() as folder:
+                for path in (Path(folder, f"schedule.{kind}") for kind in ("xlsx", "csv", "png")):
+                    save(schedule, path)
+                    links += download_link(path.name, path.read_bytes())
+        picture.clear()
+        picture.set_layout_engine("constrained")
+        plots.gantt(schedule, picture.subplots())
+        return "<br>".join([text, links, *map(as_html, instance.notes)])
+
+    def take(kind: str) -> None:
+        for upload in controls[kind].value:
+            if (
+                kind == "jobs"
+                and upload.name != files["jobs"][0]
+                and files["jobs"][0] != _EXAMPLE.name
+            ):
+                files.pop("setups", None)  # they belonged to the jobs that these replace
+                controls["setups"].value = ()
+            files[kind] = upload.name, bytes(upload.content)
+            panel.text.value = ""  # its downloads are for the last problem
+
+    def ask_to_solve() -> None:
+        nonlocal solving
+        solving, panel.text.value = True, "Solving…"
+
+    panel = Panel(picture, draw, controls, [controls])
+    panel.on("jobs", lambda: take("jobs"))
+    panel.on("setups", lambda: take("setups"))
+    panel.on("solve", ask_to_solve)
+    return panel.watch("decimal")
+
+
+def _read(files: dict[str, tuple[str, bytes]], decimal: str | None) -> Instance:
+    if "setups" in files and files["jobs"][1] == _EXAMPLE.read_bytes():
+        raise InputError("The setups have arrived. Now upload the jobs that they belong to.")
+    with tempfile.TemporaryDirectory() as folder, warnings.catch_warnings(action="ignore"):
+        paths = {kind: Path(folder, kind, Path(name).name) for kind, (name, _) in files.items()}
+        for kind, path in paths.items():
+            path.parent.mkdir()
+            path.write_bytes(files[kind][1])
+        return load(paths["jobs"], paths.get("setups"), decimal=decimal)

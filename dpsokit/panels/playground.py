@@ -1,0 +1,105 @@
+"""Sliders for w, c1, c2 and m, over several seeds at once."""
+
+import statistics
+from typing import Any
+
+import ipywidgets as widgets
+
+from .. import plots
+from ..display import as_html, number
+from ..instance import Instance
+from ..instances.builtin import BUILT_IN
+from ..instances.references import reference
+from ..plots.canvas import Picture
+from ..search.result import Result
+from ..search.settings import UPDATES, Settings
+from ..search.solve import solve
+from .base import Panel, button, choice, counter, slider
+
+SEEDS = 7
+_PARAMETERS = ("w", "c1", "c2", "m")
+
+# Short enough to follow a slider. A local search makes each evaluation cheaper, and needs more.
+_BUDGETS = {"none": 3_000, "paper": 100_000, "blocks": 100_000}
+_MAX_ITERATIONS = 300  # a swarm of two would otherwise take a thousand and more
+
+
+def playground(instance: Instance | None = None) -> Panel:
+    """The parameter playground. An instance of your own is added to the menu."""
+    instances = {
+        name: BUILT_IN[name]() for name in ("workshop", "paint", "own_1", "own_6", "own_11")
+    }
+    menu = list(instances.values()) if instance is None else [instance, *instances.values()]
+    controls = {
+        "w": slider("w", Settings.w, 2, width=385),
+        "m": counter("m", 30, 2, 200, width=385),
+        "c1": slider("c1", Settings.c1, 4, width=385),
+        "c2": slider("c2", Settings.c2, 4, width=385),
+        "instance": choice(
+            "instance", [(f"{i.name} ({i.n} jobs)", k) for k, i in enumerate(menu)], 235
+        ),
+        "update": choice("update", UPDATES, 160),
+        "local_search": choice("local search", list(_BUDGETS), 190),
+        "seed": widgets.BoundedIntText(1, min=0, max=10**9, description="first seed"),
+        "reset": button("Paper's values", 130),
+        "pin": button("Pin these runs", 130, button_style="primary"),
+        "unpin": button("Unpin", disabled=True),
+    }
+    controls["seed"].layout.width, controls["seed"].style.description_width = "155px", "initial"
+    picture = Picture(5.5, layout=None)
+    cost_ax = picture.add_axes((0.095, 0.6, 0.43, 0.345))
+    spread_ax = picture.add_axes((0.6, 0.6, 0.385, 0.345))
+    gantt_ax = picture.add_axes((0.135, 0.08, 0.85, 0.375))
+    shown: dict[str, list[Result]] = {}
+    pinned: dict[str, list[Result]] = {}
+
+    def draw(_: Picture) -> str:
+        problem, first_seed = menu[controls["instance"].value], controls["seed"].value
+        options: dict[str, Any] = {name: round(controls[name].value, 2) for name in _PARAMETERS}
+        label = " ".join(f"{name}={value:g}" for name, value in options.items())
+        options |= {name: controls[name].value for name in ("update", "local_search")}
+        label += f", {options['update']}, {options['local_search']}".removesuffix(", none")
+        options["evaluations"] = _BUDGETS[options["local_search"]]
+        if options["local_search"] == "none":
+            options["evaluations"] = min(options["evaluations"], _MAX_ITERATIONS * options["m"])
+        runs = [solve(problem, seed=first_seed + k, **options) for k in range(SEEDS)]
+        shown.clear()
+        shown[label] = runs
+
+        known, best = reference(problem), min(runs, key=lambda run: run.cost)
+        plots.convergence(shown | pinned, known.cost if known and known.proven else None, cost_ax)
+        plots.diversity(dict(zip(["these runs", "pinned"], [runs, *pinned.values()], strict=False)), spread_ax)
+        plots.gantt(best, gantt_ax, f"Best of {SEEDS} seeds")
+
+        median = statistics.median(run.cost for run in runs)
+        verdict = f"Median of {SEEDS} seeds: <b>{number(median)}</b>"
+        if known and known.cost:
+            verdict += f", {100 * (median / known.cost - 1):.1f} % above the {known.kind}"
+        for others in pinned.values():
+            verdict += f" (pinned: {number(statistics.median(run.cost for run in others))})"
+        source = "instance" if problem is instance else f"dk.load({problem.name!r})"
+        arguments = ", ".join(f"{name}={value!r}" for name, value in options.items())
+        call = f"dk.solve({source}, {arguments}, seed={best.seed})"
+        return f"{verdict}. The best of them is<br><code>{as_html(call)}</code>"
+
+    def pin(keep: bool) -> None:
+        pinned.clear()
+        pinned.update({f"pinned: {label}": runs for label, runs in shown.items() if keep})
+        controls["unpin"].disabled = not keep
+
+    def reset() -> None:
+        for name in (*_PARAMETERS, "update"):
+            controls[name].value = getattr(Settings, name)
+
+    rows = [
+        ["w", "m"],
+        ["c1", "c2"],
+        ["instance", "update", "local_search", "seed"],
+        ["reset", "pin", "unpin"],
+    ]
+    panel = Panel(picture, draw, controls, rows)
+    panel.on("reset", reset)
+    panel.on("pin", lambda: pin(True))
+    for name in ("unpin", "instance"):  # costs on two instances cannot be compared
+        panel.on(name, lambda: pin(False))
+    return panel.watch(*_PARAMETERS, "update", "local_search", "seed")

@@ -1,0 +1,133 @@
+"""Linked Altair charts, for results that one explores with the mouse."""
+
+from typing import TYPE_CHECKING, Any
+
+from ..errors import InputError, check_choice
+from .canvas import BLUE, SERIES, image_bundle
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+    from ..campaign import Report
+
+# The newest Vega-Lite that JupyterLab can draw with no network. Charts keep to its features.
+_MIME = "application/vnd.vegalite.v5+json"
+_SCHEMA = "https://vega.github.io/schema/vega-lite/v5.json"
+
+
+class Chart:
+    """An Altair chart (`.altair`) that draws offline in JupyterLab, and as a PNG elsewhere."""
+
+    def __init__(self, chart: Any, description: str) -> None:
+        self.altair = chart.properties(background="white", padding=12, description=description)
+        self.description = description
+
+    def _repr_mimebundle_(self, **_: Any) -> tuple[dict[str, Any], dict[str, Any]]:
+        import altair as alt
+
+        with alt.data_transformers.enable("default", max_rows=None):
+            spec = self.altair.to_dict() | {"$schema": _SCHEMA}
+        png = _render(spec)
+        width = int.from_bytes(png[16:20]) / 1.25  # from the PNG's header
+        data, metadata = image_bundle(png, self.description, width)
+        return data | {_MIME: spec}, metadata
+
+
+def _render(spec: dict[str, Any]) -> bytes:
+    import vl_convert
+
+    return vl_convert.vegalite_to_png(spec, scale=1.25)
+
+
+def heat_map(results: "pd.DataFrame", x: str, y: str) -> Chart:
+    """Mean cost over two options of a campaign on one instance. Click a cell to see its runs."""
+    import altair as alt
+
+    for column in (x, y):
+        check_choice("An axis", column, list(results.columns))
+    if results["instance"].nunique() != 1 or x == y:
+        raise InputError("A heat map takes two different options, and the runs of one instance.")
+    runs = results[[x, y, "seed", "cost"]]
+    means = runs.groupby([x, y])["cost"].mean()
+    # Shades stop at the upper quartile, or one bad corner would make all the rest look alike.
+    shades = [float(means.min()), float(max(means.quantile(0.75), means.min() + 1e-9))]
+    start = dict(
+        zip(
+            (x, y),
+            means.reset_index().to_dict("records")[int(means.argmin())].values(),
+            strict=False,
+        )
+    )
+    picked = alt.selection_point(name="cell", fields=[x, y], value=[start], toggle=False)
+
+    cells = (
+        alt.Chart(runs, title="Mean cost (click a cell)", width=390, height=270)
+        .transform_aggregate(mean="mean(cost)", groupby=[x, y])
+        .encode(alt.X(f"{x}:O").axis(labelAngle=0), alt.Y(f"{y}:O").sort("descending"))
+    )
+    colour = alt.Color("mean:Q").scale(scheme="cividis", domain=shades, clamp=True, reverse=True)
+    tiles = cells.mark_rect(stroke="#D55E00").encode(
+        colour.title("mean cost").legend(format="~s", orient="left"),
+        strokeWidth=alt.condition(picked, alt.value(4), alt.value(0), empty=False),
+        order=alt.condition(picked, alt.value(1), alt.value(0)),
+        tooltip=[f"{x}:O", f"{y}:O", alt.Tooltip("mean:Q", format=",.0f")],
+    )
+    light = alt.datum.mean < sum(shades) / 2
+    labels = cells.mark_text(fontSize=10).encode(
+        alt.Text("mean:Q", format=".3~s"),
+        color=alt.condition(light, alt.value("black"), alt.value("white")),
+    )
+    costs = alt.Y("cost:Q").scale(
+        domain=[float(runs["cost"].min()), float(runs["cost"].max())], nice=True
+    )
+    dots = (
+        alt.Chart(runs, title="That cell's runs", width=150, height=270)
+        .mark_circle(size=45, color=BLUE, opacity=0.8)
+        .encode(
+            alt.X("seed:Q").axis(tickMinStep=1),
+            costs.axis(format="~s"),
+            tooltip=["seed:Q", "cost:Q"],
+        )
+        .transform_filter(picked)
+    )
+    lowest = ", ".join(f"{name} = {value}" for name, value in start.items())
+    text = f"Heat map of the mean cost over {x} and {y}. It is lowest at {lowest}."
+    return Chart((tiles.add_params(picked) + labels) | dots, text)
+
+
+def by_class(report: "Report") -> Chart:
+    """Mean deviation in each class of instance. Click a class to see its instances."""
+    import altair as alt
+
+    table = report.instances.dropna(subset="mean_deviation").round(2)
+    if table.empty:
+        raise InputError("No instance has a reference above 0. Try report(results, 'best').")
+    table = table[["configuration", "instance", "class", "reference", "best", "mean_deviation"]]
+    hardest = table.groupby("class")["mean_deviation"].mean().idxmax()
+    picked = alt.selection_point(
+        name="group", fields=["class"], value=[{"class": hardest}], toggle=False
+    )
+    names = list(table["configuration"].unique())
+    legend = alt.Legend(orient="bottom", title=None, columns=2, labelLimit=340)
+    base = (
+        alt.Chart(table, height=300)
+        .mark_point(filled=True, size=90, cursor="pointer")
+        .encode(
+            alt.Color("configuration:N", legend=legend).scale(domain=names, range=list(SERIES)),
+            alt.Shape("configuration:N", legend=legend).scale(domain=names),
+        )
+    )
+    across = "mean run, % above the reference"
+    classes = base.encode(
+        alt.X("mean(mean_deviation):Q", title=across),
+        alt.Y("class:N", title=None).axis(grid=True),
+        opacity=alt.condition(picked, alt.value(1), alt.value(0.45)),
+        tooltip=["class:N", "configuration:N", alt.Tooltip("mean(mean_deviation):Q", format=".2f")],
+    ).properties(title="Each class (click a point)", width=260)
+    members = base.encode(
+        alt.X("mean_deviation:Q", title=across),
+        alt.Y("instance:N", title=None, sort=None).axis(grid=True, labelOverlap=True),
+        tooltip=["instance:N", "configuration:N", "reference:Q", "best:Q", "mean_deviation:Q"],
+    ).properties(title="That class's instances", width=230)
+    text = f"Mean deviation by class of instance. It is largest for {hardest}."
+    return Chart(classes.add_params(picked) | members.transform_filter(picked), text)

@@ -1,0 +1,81 @@
+"""The expected values are worked out by hand, from tables of t and by counting rank patterns."""
+
+import io
+
+import pandas as pd
+import pytest
+
+import dpsokit as dk
+from dpsokit import campaign
+
+
+def results(**configurations):
+    """Each configuration has a list with an entry for each instance: a cost, or several."""
+    rows = [
+        (name, f"i{k}", seed, cost)
+        for name, entries in configurations.items()
+        for k, costs in enumerate(entries)
+        for seed, cost in enumerate(costs if isinstance(costs, list) else [costs])
+    ]
+    return pd.DataFrame(rows, columns=["configuration", "instance", "seed", "cost"])
+
+
+def test_table_1_with_zero_and_missing_references():
+    runs = results(a=[[90, 110], [200, 240], [520, 680], [0, 4], [3, 5], [7, 7]])
+    report = campaign.report(runs, {"i0": 100, "i1": 200, "i2": 400, "i3": 0, "i4": 0})
+    line = report.summary.iloc[0]
+    # The best runs deviate by -10, 0 and 30: mean 6.667, s = 20.817, and t(0.975, 2) = 4.3027.
+    assert line["best_run_deviation"] == pytest.approx(20 / 3)
+    assert line["best_run_margin"] == pytest.approx(4.3027 * 20.817 / 3**0.5, rel=1e-4)
+    assert line["mean_run_deviation"] == pytest.approx((0 + 10 + 50) / 3)
+    assert (line["improved_percent"], line["identical_percent"]) == (20, 40)
+    assert (line["zero_references"], line["zeros_reached"], line["no_reference"]) == (2, 1, 1)
+    assert "reference is 0 for 2" in report.to_text() and "no reference for 1" in report.to_text()
+
+
+def test_signed_rank_tests_with_holms_correction():
+    tests = campaign.report(
+        results(
+            a=[100] * 7, b=[101, 102, 103, 104, 105, 106, 100], c=[99, 112, 113, 114, 115, 116, 100]
+        ),
+        "best",
+    ).tests
+    # Of the 64 patterns of six signs, 1 has a rank sum of 0, and 2 have at most 1.
+    assert tests["p"].tolist() == pytest.approx([2 / 64, 4 / 64, 4 / 64])
+    assert tests["p_holm"].tolist() == pytest.approx([6 / 64, 8 / 64, 8 / 64])
+    assert tests.loc[1, ["first_better", "second_better", "ties"]].tolist() == [5, 1, 1]
+
+
+def test_one_instance_gets_a_rank_sum_test():
+    test = campaign.report(results(a=[[1, 2, 3]], b=[[4, 5, 6]]), "best").tests.iloc[0]
+    assert (test["test"], test["p"]) == ("rank-sum", pytest.approx(2 / 20))
+
+
+def test_identical_configurations_do_not_differ():
+    assert campaign.report(results(a=[0, 5], b=[0, 5]), "best").tests["p"].tolist() == [1]
+
+
+def test_the_papers_comparison_takes_the_best_rival_on_each_instance():
+    runs = results(d=[[90, 110], 200, 0], r4=[[110, 130], 300, 5], r6=[150, [200, 240], 0])
+    estimate = campaign.deviation(runs, ["r4", "r6"], "d")
+    assert estimate == (pytest.approx(15), pytest.approx(12.706 * 5, rel=1e-4), 2, 1)
+
+
+def test_own_files_of_results_and_references(tmp_path):
+    (tmp_path / "rival.csv").write_text("instance,seed,cost\n=x|<b>,1,15\n")
+    (tmp_path / "known.csv").write_text("Instance;Optimum\n=x|<b>;12,5\n", encoding="utf-16")
+    report = campaign.report([tmp_path / "rival.csv"] * 2, tmp_path / "known.csv")
+    assert report.summary.loc[0, ["configuration", "runs", "best_run_deviation"]].tolist() == [
+        "rival",
+        1,
+        20,
+    ]
+    assert pd.read_csv(io.StringIO(report.to_csv("instances")))["instance"][0] == "'=x|<b>"
+    assert r"=x\|\<b\>" in report.to_markdown("instances")
+
+
+def test_mistakes_are_explained():
+    with pytest.raises(dk.InputError, match="Did you mean 'optimum'"):
+        campaign.report(results(a=[1]), "optima")
+    with pytest.raises(dk.InputError, match="no runs"):
+        campaign.report(results())

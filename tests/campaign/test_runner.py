@@ -1,0 +1,197 @@
+import multiprocessing
+import subprocess
+import sys
+import threading
+from concurrent.futures import ProcessPoolExecutor
+
+import pandas as pd
+import pytest
+from support import COMMAND, cli, posix_only, python, wait_until
+
+import dpsokit as dk
+from dpsokit import campaign
+from dpsokit.campaign.runner import usable_cores
+
+QUICK = {"evaluations": 2000}
+
+
+def run(out=None, instances=("paint", "workshop"), options=QUICK, **more):
+    return campaign.run(instances, options, out=out, **{"runs": 3, "progress": False} | more)
+
+
+def essence(results):
+    return results.drop(columns="seconds").sort_values(["instance", "seed"]).to_csv(index=False)
+
+
+def lines(path):
+    return path.read_bytes().count(b"\n") if path.exists() else 0
+
+
+@pytest.fixture
+def out(tmp_path):
+    return tmp_path / "results.csv"
+
+
+def test_rows_are_those_of_solve_wherever_they_are_made(out):
+    results = run(out, workers=2)
+    for _, row in results.iterrows():
+        assert row["cost"] == dk.solve(dk.load(row["instance"]), seed=row["seed"], **QUICK).cost
+        assert " ".join(map(str, campaign.repeat(row).sequence)) == row["sequence"]
+    assert essence(results) == essence(run(workers=1)) == essence(campaign.read(out))
+    assert len(pd.read_csv(out)) == 6 and list(out.parent.iterdir()) == [out]
+    with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:
+        assert essence(run(executor=pool)) == essence(results)
+        assert pool.submit(abs, -1).result() == 1  # still open
+
+
+def test_a_sweep_is_a_campaign():
+    results = run(
+        instances="paint", options=campaign.grid(w=[0, 0.1 + 0.2], m=range(2, 4), **QUICK)
+    )
+    assert results.groupby(["w", "m"]).size().tolist() == [3] * 4
+    assert results["configuration"].nunique() == 4
+
+
+def test_resuming_adds_only_what_is_missing(out):
+    run(out, runs=2)
+    before, seen = out.read_bytes(), []
+    run(out, progress=seen.append)
+    assert out.read_bytes().startswith(before) and lines(out) == 7
+    assert [(p.done, p.total) for p in seen] == [(4, 6), (5, 6), (6, 6)]
+
+
+def test_the_default_budget_spelt_out_is_the_same_work(out):
+    run(out, "paint", {"iterations": 1})
+    run(out, "paint", {"iterations": 1, "evaluations": 2e7, "w": 1})
+    assert lines(out) == 4
+
+
+def test_other_settings_or_changed_content_are_new_work(out, tmp_path):
+    folder = tmp_path / "suite"
+    folder.mkdir()
+    for seed, options in ((1, QUICK), (2, QUICK), (2, QUICK | {"c1": 1.5000001})):
+        dk.save(dk.generate(6, seed=seed), folder / "=a.csv")
+        assert len(run(out, folder, options)) == 3
+    assert lines(out) == 10 and ",'=a," in out.read_text()
+    assert "kept apart" in campaign.report(out).to_text()
+    with pytest.raises(dk.InputError, match="not the instance"):
+        campaign.repeat(campaign.read(out).iloc[0])
+
+
+def test_a_file_torn_at_any_byte_resumes_whole(out):
+    options = {"instances": "paint", "runs": 2, "workers": 1}
+    expected, content = essence(run(out, **options)), out.read_bytes()
+    for length in [*range(0, len(content), 17), *range(len(content) - 3, len(content))]:
+        out.write_bytes(content[:length])
+        run(out, **options)
+        assert essence(campaign.read(out)) == expected and lines(out) == 3
+
+
+def test_a_file_resaved_by_a_spreadsheet_resumes(out):
+    run(out, runs=2)
+    out.write_bytes(out.read_text().replace("1.0,", "1,").replace("\n", "\r\n").encode("utf-8-sig"))
+    run(out)
+    assert len(campaign.read(out)) == 6
+
+
+@pytest.mark.parametrize(
+    ("spoil", "cause"),
+    [
+        (lambda text: "my,own\n1,2\n", "not a dpsokit results file"),
+        (lambda text: "no newline", "not a dpsokit results file"),
+        (lambda text: text.replace("\n1,", "\n2,"), "results format 2"),
+        (lambda text: text.replace("paint,", "", 1), "line . is damaged"),
+    ],
+)
+def test_a_file_that_is_not_ours_to_extend_is_left_alone(out, spoil, cause):
+    run(out, workers=1)
+    out.write_text(text := spoil(out.read_text()))
+    with pytest.raises(dk.InputError, match=cause):
+        run(out, runs=4)
+    assert out.read_text() == text
+
+
+def test_a_second_writer_is_refused_and_kill_9_loses_nothing(out):
+    arguments = ["bench", "own_6", "--runs", "40", "--evaluations", "3000000", "--out", str(out)]
+    with subprocess.Popen(
+        [*COMMAND, *arguments[:3], "9999", *arguments[4:]], stderr=subprocess.DEVNULL
+    ) as first:
+        try:
+            wait_until(lambda: lines(out) > 2)
+            with pytest.raises(dk.InputError, match="Another campaign"):
+                run(out)
+        finally:
+            first.kill()
+    saved = campaign.read(out)
+    arguments[3] = str(saved["seed"].max() + 3)
+    assert cli(*arguments).returncode == 0
+    final = campaign.read(out)
+    assert sorted(final["seed"]) == list(range(1, int(arguments[3]) + 1))
+    assert final[: len(saved)].equals(saved)
+
+
+@posix_only
+def test_a_full_disk_leaves_whole_rows(out):
+    code = f"""
+import resource
+from dpsokit import campaign
+campaign.run("paint", {QUICK}, runs=1, progress=False)
+resource.setrlimit(resource.RLIMIT_FSIZE, (700, 700))
+campaign.run(["paint", "workshop"], {QUICK}, runs=3, out={str(out)!r}, progress=False)
+"""
+    assert "The runs already in it are safe" in python(code).stderr
+    assert 1 < lines(out) < 7 and out.read_bytes().endswith(b"\n")
+    run(out)
+    assert essence(campaign.read(out)) == essence(run())
+
+
+def test_stop_abandons_long_runs_and_stores_none_of_them(out):
+    stop = threading.Event()
+    threading.Timer(0.3, stop.set).start()
+    assert run(out, "own_6", {"seconds": 600}, stop=stop).empty
+    assert lines(out) == 1
+
+
+def test_python_functions_run_but_cannot_be_stored(out):
+    problem = dk.Problem(4, lambda sequence: sequence[0])
+    assert run(instances=problem)["cost"].tolist() == [1, 1, 1]
+    with pytest.raises(dk.InputError, match="Python function"):
+        run(out, problem)
+
+
+def test_a_hubs_quota_limits_the_workers(monkeypatch):
+    monkeypatch.setenv("CPU_LIMIT", "0.5")
+    assert usable_cores() == 1
+
+
+def test_dask_gives_the_local_rows_though_a_worker_is_killed(out, tmp_path):
+    distributed = pytest.importorskip("distributed")
+    flags = ["own_5", "own_6", "--runs", "16", "--evaluations", "4000000"]
+    with distributed.LocalCluster(n_workers=0, host="127.0.0.1", dashboard_address=None) as cluster:
+        worker = [sys.executable, "-m", "distributed.cli.dask_worker", cluster.scheduler_address]
+        worker += ["--nthreads=1", "--no-nanny", "--no-dashboard", "--host=127.0.0.1"]
+        workers = [
+            subprocess.Popen(worker, cwd=tmp_path, stderr=subprocess.DEVNULL) for _ in range(2)
+        ]
+        try:
+            wait_until(lambda: len(cluster.scheduler.workers) == 2)
+            command = [
+                *COMMAND,
+                "bench",
+                *flags,
+                "--out",
+                out,
+                "--scheduler",
+                cluster.scheduler_address,
+            ]
+            with subprocess.Popen(command, stderr=subprocess.DEVNULL) as bench:
+                wait_until(lambda: lines(out) > 4)
+                workers[0].kill()
+                assert lines(out) < 33
+                assert bench.wait(timeout=200) == 0
+        finally:
+            for process in workers:
+                process.kill()
+                process.wait()
+    local = run(None, flags[:2], {"evaluations": 4_000_000}, runs=16)
+    assert essence(campaign.read(out)) == essence(local)

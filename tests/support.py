@@ -1,0 +1,63 @@
+"""Helpers and Hypothesis strategies that several test files share."""
+
+import subprocess
+import sys
+import time
+from pathlib import Path
+
+import pytest
+from hypothesis import strategies as st
+
+import dpsokit as dk
+
+ROOT = Path(__file__).resolve().parent.parent
+COMMAND = [sys.executable, "-m", "dpsokit"]
+
+posix_only = pytest.mark.skipif(sys.platform == "win32", reason="needs POSIX signals or limits")
+
+
+def cli(*arguments, **options):
+    command = [*COMMAND, *map(str, arguments)]
+    return subprocess.run(command, capture_output=True, text=True, timeout=300, **options)
+
+
+def python(code, **options):
+    command = [sys.executable, "-c", code]
+    return subprocess.run(command, capture_output=True, text=True, timeout=300, **options)
+
+
+def wait_until(condition, patience=120):
+    deadline = time.monotonic() + patience
+    while not condition():
+        assert time.monotonic() < deadline, "gave up waiting"
+        time.sleep(0.02)
+
+
+def sequences(n):
+    return st.permutations(range(1, n + 1)).map(dk.Sequence)
+
+
+def velocities(n):
+    return st.dictionaries(st.integers(1, n), st.integers(-2 * n, 2 * n)).map(dk.Velocity)
+
+
+def sized(*makers, largest=12):
+    """Several things about the same n jobs."""
+    return st.integers(1, largest).flatmap(lambda n: st.tuples(*(make(n) for make in makers)))
+
+
+@st.composite
+def instances(draw, smallest=1, largest=9):
+    """With zeros, ties, negative due dates, and setups that break the triangle inequality."""
+    n, rng = draw(st.integers(smallest, largest)), draw(st.randoms(use_true_random=False))
+    longest_setup, latest = rng.choice([0, 3, 30]), rng.choice([5, 10, 20]) * n
+
+    def some(low, high):
+        return [rng.randint(low, high) for _ in range(n)]
+
+    setups = [some(0, longest_setup) for _ in range(n + 1)]
+    return dk.Instance(some(0, 20), some(-10, latest), some(0, 5), setups[1:], setups[0])
+
+
+def with_sequence(instances):
+    return instances.flatmap(lambda instance: st.tuples(st.just(instance), sequences(instance.n)))

@@ -1,0 +1,53 @@
+"""The package as a user gets it: installed outside the checkout."""
+
+import json
+import os
+import site
+import subprocess
+import sys
+
+import pytest
+from browser.jupyter import running_lab
+from support import ROOT
+
+import dpsokit as dk
+
+pytestmark = pytest.mark.install
+
+
+def pip(*arguments):
+    run = subprocess.run([sys.executable, "-m", "pip", *arguments], capture_output=True, text=True)
+    assert run.returncode == 0, run.stderr
+
+
+@pytest.mark.parametrize("source", ["wheel", "git"])
+def test_an_installed_copy_solves_and_opens_the_course(source, tmp_path, no_benchmarks):
+    if source == "wheel":
+        pip("wheel", "--no-deps", "--wheel-dir", tmp_path, ROOT)
+        requirement = next(tmp_path.glob("*.whl"))
+    elif (ROOT / ".git").exists():
+        requirement = f"git+{ROOT.as_uri()}"
+    else:
+        pytest.skip("not a git checkout")
+    pip("install", "--no-deps", "--target", tmp_path / "site", requirement)
+    # -S hides the checkout's editable install, and the dependencies are borrowed by path.
+    env = os.environ | {
+        "PYTHONPATH": os.pathsep.join([str(tmp_path / "site"), *site.getsitepackages()])
+    }
+    command = [sys.executable, "-S", "-m", "dpsokit"]
+
+    solved = subprocess.run(
+        [*command, "solve", "--json"], cwd=tmp_path, env=env, capture_output=True
+    )
+    assert json.loads(solved.stdout)["cost"] == dk.reference(dk.load("workshop")).cost
+    assert (tmp_path / "site" / "dpsokit" / "data" / "results" / "dpso.csv").exists()
+
+    mine = tmp_path / "dpsokit-course" / "03-the-sequence-metric.ipynb"
+    mine.parent.mkdir()
+    mine.write_text("my work")
+    with running_lab(tmp_path, command, env) as lab:
+        listing = json.loads(lab.get("api/contents").read())["content"]
+        assert lab.get("").url.split("?")[0].endswith("/lab/tree/00-start-here.ipynb")
+        with pytest.raises(OSError, match="403"):
+            lab.get("api/contents", token="wrong")
+    assert len(listing) == 10 and mine.read_text() == "my work"

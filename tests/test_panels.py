@@ -1,0 +1,106 @@
+import html
+import re
+
+import pytest
+from support import wait_until
+
+import dpsokit as dk
+from dpsokit import campaign, panels
+from dpsokit.panels.sequences import EXAMPLES
+
+X = dk.Sequence([1, 2, 3, 4])
+
+
+def words(widget):
+    return html.unescape(re.sub("<.*?>", "", widget.value))
+
+
+@pytest.mark.parametrize(
+    ("make", "changes"),
+    [
+        (
+            panels.reorder,
+            {"sequence": "8 7 6 5 4 3 2 1", "job": None, "later": "click", "EDD": "click"},
+        ),
+        (panels.classic_pso, {"w": 1, "c1": 0, "c2": 3, "forward": "click", "Stable": "click"}),
+        (panels.metric, {"c": 0.5, "q": "6 5 4 3 2 1", "p": "2 1 3 4 5 6"}),
+        (
+            lambda: panels.hops(X, dk.Velocity({1: 2}), dk.Sequence([4, 3, 2, 1]), X),
+            {"w": 0, "c1r1": 0, "c2r2": None},
+        ),
+        (panels.swarm_in_motion, {"frame": 9, "update": "printed"}),
+        (
+            panels.playground,
+            {"w": 0, "c1": 0, "c2": 1, "m": 2, "pin": "click", "update": "printed", "seed": 9}
+            | {"local_search": "blocks", "instance": 3, "reset": "click"},
+        ),
+    ],
+)
+def test_each_control_changes_the_picture(make, changes):
+    panel = make()
+    for name, value in changes.items():
+        before = panel.image.value
+        if value is not None:
+            panel.controls[name].click() if value == "click" else setattr(
+                panel.controls[name], "value", value
+            )
+            assert not panel.error.value and panel.image.value != before, name
+    assert {"image/png", "application/vnd.jupyter.widget-view+json"} <= set(
+        panel._repr_mimebundle_()[0]
+    )
+
+
+def test_the_playgrounds_call_repeats_what_it_shows():
+    panel = panels.playground()
+    panel.controls["c2"].value = 1.15
+    result = eval(re.search(r"dk\.solve.*", words(panel.text))[0], {"dk": dk})
+    assert f"cost {result.cost:,}," in panel.picture.description
+
+
+def test_the_stepper_goes_forward_and_back_through_each_example():
+    panel, ends = panels.stepper(), []
+    for example in EXAMPLES:
+        panel.controls["example"].value = example
+        panel.controls["step"].value = 99
+        ends.append(words(panel.text))
+    assert ends[:3] == ["Done: (3,1,4,2)", "Done: (2,3,1,4)", "Done: (2,3,1,4)"]
+    panel.controls["back"].click()
+    assert words(panel.text).startswith("Now") and not panel.error.value
+
+
+@pytest.mark.parametrize(
+    ("name", "text", "cause"),
+    [
+        ("start", "<img src=x>", "Cannot read '<img src=x>'"),
+        ("start", "1 1 2", "repeated: 1"),
+        ("start", "([1,2,3)", "Cannot read"),
+        ("start", "", "at least one job"),
+        ("velocity", "(1,2),(3", "no partner"),
+        ("velocity", "(1,2)", "one job at each place"),
+    ],
+)
+def test_nonsense_gets_a_message_that_goes_once_it_is_mended(name, text, cause):
+    panel = panels.stepper()
+    good, picture = panel.controls[name].value, panel.image.value
+    panel.controls[name].value = text
+    assert cause in words(panel.error) and "<img" not in panel.error.value
+    assert panel.image.value == picture
+    panel.controls[name].value = good
+    assert not panel.error.value
+
+
+def test_without_the_benchmark_the_experiment_says_so_and_runs_our_suite(no_benchmarks, tmp_path):
+    panel = panels.experiment([{"evaluations": 500}], tmp_path / "mine.csv")
+    assert "our own suite" in panel.text.value
+    panel.controls["start"].click()
+    wait_until(lambda: not panel.controls["start"].disabled)
+    assert panel.controls["status"].value == "Finished: 24 of 24 runs" and not panel.error.value
+    assert campaign.read(tmp_path / "mine.csv")["instance"].str.startswith("own_").all()
+
+
+def test_an_experiments_error_is_shown_in_its_panel(tmp_path):
+    (tmp_path / "mine.csv").write_text("my notes")
+    panel = panels.experiment(out=tmp_path / "mine.csv")
+    panel.controls["start"].click()
+    wait_until(lambda: not panel.controls["start"].disabled)
+    assert "not a dpsokit results file" in panel.error.value

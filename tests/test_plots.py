@@ -1,0 +1,106 @@
+import io
+import itertools
+
+import numpy as np
+import pytest
+from matplotlib.figure import Figure
+from PIL import Image
+
+import dpsokit as dk
+from dpsokit import campaign, classic, plots
+
+PAINT = dk.load("paint")
+
+
+def run(instance=PAINT, **options):
+    return dk.solve(
+        instance, **{"m": 5, "evaluations": 200, "local_search": "none", "seed": 1} | options
+    )
+
+
+def overlapping(texts):
+    boxes = [text.get_window_extent().padded(-1.5) for text in texts if text.get_text()]
+    return [pair for pair in itertools.combinations(boxes, 2) if pair[0].overlaps(pair[1])]
+
+
+@pytest.mark.parametrize("n", [1, 4, 60])
+def test_every_picture_draws_with_a_title_and_an_alternative_text(n):
+    instance = dk.generate(n, tau=0.9)
+    result = run(instance, history="full")
+    p, q = dk.edd(instance), result.sequence
+    for picture in (
+        plots.gantt(result),
+        plots.setups(instance),
+        plots.moves(p, 0.5 * (q - p)),
+        plots.queues(dk.PseudoSequence(p)),
+        plots.hops(p, q - p, q, q),
+        plots.convergence([result, run(instance, seed=2)], optimum=0),
+        plots.diversity({"one": result}),
+        plots.swarm(result),
+        plots.landscape(classic.fly(w=1.2)),
+        plots.tour(np.arange(2 * n).reshape(n, 2) ** 2, p),
+    ):
+        data, metadata = picture._repr_mimebundle_()
+        assert picture.axes[0].get_title("left") and picture.axes[0].get_xlabel()
+        assert len(metadata["image/png"]["alt"]) > 20 and data["image/png"]
+        assert np.asarray(Image.open(io.BytesIO(picture.png()))).std() > 5
+
+
+@pytest.mark.parametrize("n", [4, 15, 60, 300])
+def test_no_labels_overlap(n):
+    instance = dk.generate(n)
+    gantt, moves = (
+        plots.gantt(instance.schedule(dk.edd(instance))),
+        plots.moves(dk.edd(instance), dk.spt(instance)),
+    )
+    for picture in (gantt, moves)[: 1 + (n <= 60)]:
+        picture.png()
+        ax = picture.axes[0]
+        assert not overlapping([*ax.texts, *ax.get_yticklabels(), *ax.get_xticklabels()])
+
+
+def test_the_gantt_chart_shows_the_timetable_on_the_callers_axes():
+    figure, schedule = Figure(), PAINT.schedule(range(1, 9))
+    ax = figure.subplots()
+    assert plots.gantt(schedule, ax) is figure
+    setups, work, lateness = (
+        [tuple(path.get_extents().intervalx) for path in c.get_paths()] for c in ax.collections
+    )
+    assert setups == [(s.start - s.setup, s.start) for s in schedule.slots]
+    assert work == [(s.start, s.end) for s in schedule.slots]
+    assert lateness == [(s.due_date, s.end) for s in schedule.slots if s.tardiness]
+    assert list(ax.lines[0].get_xdata()) == [s.due_date for s in schedule.slots]
+
+
+def test_the_band_spans_the_runs():
+    runs = [run(seed=seed) for seed in range(3)]
+    ax = plots.convergence(runs).axes[0]
+    assert ax.lines[0].get_ydata()[-1] == sorted(r.cost for r in runs)[1]
+    assert ax.collections[0].get_paths()[0].get_extents().y0 == min(r.cost for r in runs)
+
+
+def test_names_are_not_read_as_mathematics():
+    instance = dk.Instance([1, 2], [0, 0], job_names=["$x^$", r"\$"], name="$^$")
+    result = run(instance)
+    for picture in (
+        plots.gantt(result),
+        plots.setups(instance),
+        plots.convergence({"_$^$": result}),
+    ):
+        assert picture.png()  # matplotlib raises on bad mathematics
+
+
+def test_charts_come_in_the_form_that_jupyterlab_draws_offline():
+    sweep = campaign.run(
+        PAINT, campaign.grid(w=[0, 1], c2=[0, 1], evaluations=200), runs=2, progress=False
+    )
+    for chart in (plots.heat_map(sweep, "w", "c2"), plots.by_class(campaign.report(sweep))):
+        data, _ = chart._repr_mimebundle_()
+        assert set(data) == {"application/vnd.vegalite.v5+json", "image/png", "text/plain"}
+
+
+def test_missing_history_is_explained():
+    with pytest.raises(dk.InputError, match="history='full'"):
+        plots.swarm(run())
+    with pytest.raises(dk.InputError, match="history"):
+        plots.convergence(run(history="none"))

@@ -1,0 +1,53 @@
+"""Run the lessons and store their outputs. Usage: python tools/refresh_lessons.py [00 03 ...]
+
+Panels are stored as their pictures alone, which is all that GitHub can show.
+"""
+
+import base64
+import io
+import sys
+import tempfile
+import time
+
+import nbformat
+from nbclient import NotebookClient
+from PIL import Image
+
+from dpsokit.resources import NOTEBOOKS
+
+
+def smaller(png: str) -> str:
+    file = io.BytesIO()
+    picture = Image.open(io.BytesIO(base64.b64decode(png))).convert("RGB")
+    picture.quantize(256, Image.Quantize.MAXCOVERAGE, dither=Image.Dither.NONE).save(
+        file, "png", optimize=True
+    )
+    return base64.b64encode(file.getvalue()).decode()
+
+
+def refresh(notebook: nbformat.NotebookNode) -> None:
+    with tempfile.TemporaryDirectory() as folder:
+        place = {"metadata": {"path": folder}}
+        NotebookClient(
+            notebook, record_timing=False, store_widget_state=False, resources=place
+        ).execute()
+    notebook.metadata.language_info = {"name": "python"}
+    for cell in notebook.cells:
+        for output in cell.get("outputs", []):
+            data = output.get("data", {})
+            data.pop("application/vnd.jupyter.widget-view+json", None)
+            data.pop("application/vnd.vegalite.v5+json", None)
+            if "image/png" in data:
+                data.pop("text/html", None)  # the same picture again
+                data["image/png"] = smaller(data["image/png"])
+
+
+if __name__ == "__main__":
+    for path in sorted(NOTEBOOKS.glob("[0-9][0-9]-*.ipynb")):
+        if path.name[:2] in sys.argv[1:] or not sys.argv[1:]:
+            began, notebook = time.perf_counter(), nbformat.read(path, as_version=4)
+            refresh(notebook)
+            nbformat.write(notebook, path)
+            print(
+                f"{path.name}: {time.perf_counter() - began:.0f} s, {path.stat().st_size // 1000} kB"
+            )
