@@ -25,7 +25,7 @@ def valleys(points: np.ndarray) -> np.ndarray:
 
 
 def fly(
-    w: float = 0.7, c1: float = 1.5, c2: float = 1.5, m: int = 20, steps: int = 60, seed: int = 1
+    w: float = 0.7, c1: float = 1.5, c2: float = 1.5, m: int = 20, steps: int = 60, seed: int = 8
 ) -> Flight:
     """Let m particles search `valleys`."""
     w, c1, c2 = check_number("w", w), check_number("c1", c1), check_number("c2", c2)

@@ -25,7 +25,8 @@ def check_choice(name: str, value: object, choices: Collection[str]) -> None:
 
 
 def check_number(name: str, value: Any, lowest: float = -math.inf) -> float:
-    if isinstance(value, bool) or not isinstance(value, numbers.Real) or not math.isfinite(value):
+    real = isinstance(value, numbers.Real) and not isinstance(value, bool)
+    if not real or not abs(value) < 1e308:
         raise InputError(f"{name} must be a finite number, not {value!r}.")
     if value < lowest:
         raise InputError(f"{name} must be at least {lowest:g}, not {value}.")
@@ -34,6 +35,8 @@ def check_number(name: str, value: Any, lowest: float = -math.inf) -> float:
 
 def check_whole(name: str, value: Any, lowest: float = -math.inf, highest: int = 2**63 - 1) -> int:
     """`value` as an int. Whole floats pass, so that 2e7 can stand for 20,000,000."""
+    if type(value) is int and lowest <= value <= highest:
+        return value
     check_number(name, value, lowest)
     if value != int(value):
         raise InputError(f"{name} must be a whole number, not {value}.")

@@ -53,4 +53,4 @@ class Schedule:
     def _repr_mimebundle_(self, **_: Any) -> Any:
         from .plots import gantt  # only now, so that importing the package loads no plotting
 
-        return gantt(self)._repr_mimebundle_()
+        return gantt(self)._repr_mimebundle_()  # type: ignore[attr-defined]

@@ -20,13 +20,13 @@ def words(widget):
     [
         (
             panels.reorder,
-            {"sequence": "8 7 6 5 4 3 2 1", "job": None, "later": "click", "EDD": "click"},
+            {"sequence": "8 7 6 5 4 3 2 1", "earlier": "click", "EDD": "click"},
         ),
         (panels.classic_pso, {"w": 1, "c1": 0, "c2": 3, "forward": "click", "Stable": "click"}),
         (panels.metric, {"c": 0.5, "q": "6 5 4 3 2 1", "p": "2 1 3 4 5 6"}),
         (
             lambda: panels.hops(X, dk.Velocity({1: 2}), dk.Sequence([4, 3, 2, 1]), X),
-            {"w": 0, "c1r1": 0, "c2r2": None},
+            {"w": 0, "c1r1": 0},
         ),
         (panels.swarm_in_motion, {"frame": 9, "update": "printed"}),
         (
@@ -40,11 +40,11 @@ def test_each_control_changes_the_picture(make, changes):
     panel = make()
     for name, value in changes.items():
         before = panel.image.value
-        if value is not None:
-            panel.controls[name].click() if value == "click" else setattr(
-                panel.controls[name], "value", value
-            )
-            assert not panel.error.value and panel.image.value != before, name
+        if value == "click":
+            panel.controls[name].click()
+        else:
+            panel.controls[name].value = value
+        assert not panel.error.value and panel.image.value != before, name
     assert {"image/png", "application/vnd.jupyter.widget-view+json"} <= set(
         panel._repr_mimebundle_()[0]
     )

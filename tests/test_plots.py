@@ -72,11 +72,13 @@ def test_the_gantt_chart_shows_the_timetable_on_the_callers_axes():
     assert list(ax.lines[0].get_xdata()) == [s.due_date for s in schedule.slots]
 
 
-def test_the_band_spans_the_runs():
+def test_the_line_is_the_median_and_the_band_the_middle_half():
     runs = [run(seed=seed) for seed in range(3)]
     ax = plots.convergence(runs).axes[0]
     assert ax.lines[0].get_ydata()[-1] == sorted(r.cost for r in runs)[1]
-    assert ax.collections[0].get_paths()[0].get_extents().y0 == min(r.cost for r in runs)
+    assert ax.collections[0].get_paths()[0].get_extents().y0 == np.quantile(
+        [r.cost for r in runs], 0.25
+    )
 
 
 def test_names_are_not_read_as_mathematics():

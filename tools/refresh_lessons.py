@@ -48,6 +48,5 @@ if __name__ == "__main__":
             began, notebook = time.perf_counter(), nbformat.read(path, as_version=4)
             refresh(notebook)
             nbformat.write(notebook, path)
-            print(
-                f"{path.name}: {time.perf_counter() - began:.0f} s, {path.stat().st_size // 1000} kB"
-            )
+            seconds, kilobytes = time.perf_counter() - began, path.stat().st_size // 1000
+            print(f"{path.name}: {seconds:.0f} s, {kilobytes} kB")

@@ -205,4 +205,5 @@ def _remarks(runs: pd.DataFrame, table: pd.DataFrame, reference: Yardstick) -> I
         yield "The numbers of runs or instances are uneven, so compare the lines with care."
     rps = [name for name in names if re.fullmatch(r"rps sigma=[\d.]+", name)]
     if rps and "dpso" in names and len(table) == len(names) * len(references):
-        yield f"RPS, at its best sigma for each instance, is above DPSO by {deviation(runs, rps, 'dpso')}."
+        lead = deviation(runs, rps, "dpso")
+        yield f"RPS, at its best sigma for each instance, is above DPSO by {lead}."

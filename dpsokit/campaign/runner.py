@@ -105,10 +105,8 @@ def run(
         halt, queue_length = None, max(64, 2 * workers)
         if executor is None:
             if todo:  # compile first, or a timed run would share its core with the compiler
-                for chosen in {
-                    c.get("local_search", "paper"): c for c in options.values()
-                }.values():
-                    Swarm(_loaded(entries[0].member), **chosen | {"evaluations": 1})
+                for search in {chosen.get("local_search", "paper") for chosen in options.values()}:
+                    Swarm(_loaded(entries[0].member), local_search=search, evaluations=1)
             # Kernels release the GIL, so threads suffice. They start at once and share memory.
             executor = stack.enter_context(ThreadPoolExecutor(workers))
             halt, queue_length = threading.Event(), 2 * workers

@@ -176,7 +176,9 @@ EXERCISES = {
         _paint_orders,
         "For each pair of different places, pop the job at one and insert it at the other.",
     ),
-    "06-tune": Exercise(_tuned, "Look for a broad good region of the heat map, not one cell."),
+    "06-tune": Exercise(
+        _tuned, "One bright cell of the heat map may be luck. What does it leave out?"
+    ),
     "06-wins": function(
         lambda a, b: statistics.mean((x < y) + (x == y) / 2 for x in a for y in b),
         lambda: _SAMPLES,

@@ -10,7 +10,7 @@ _COMMIT = "e7b6158e4689d80535ae438bf7b8a38d93c07f58"
 _ADDRESS = f"https://raw.githubusercontent.com/cicirello/scheduling-benchmarks/{_COMMIT}"
 HOW_TO_GET = (
     "Run `dpsokit data --download` with a network, or set DPSOKIT_DATA to a copy of the repository "
-    "cicirello/scheduling-benchmarks. The instances paint, workshop and own_1 to own_12 need neither."
+    "cicirello/scheduling-benchmarks. Our own instances, such as own_1, need neither."
 )
 
 

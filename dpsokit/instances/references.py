@@ -29,7 +29,7 @@ def _rows() -> list[dict[str, str]]:
 
 
 def facts(name: str, fingerprint: str | None) -> dict[str, str]:
-    """An instance's row of the reference table, or {}. Content decides; a name only failing that."""
+    """An instance's row of the reference table, or {}. A name counts only with no fingerprint."""
     column, wanted = ("fingerprint", fingerprint) if fingerprint else ("instance", name)
     return next((row for row in _rows() if row[column] == wanted), {})
 

@@ -40,6 +40,8 @@ class SetupTable:
     """One sheet of setups, to be matched by label to the jobs' names or families."""
 
     def __init__(self, sheet: Sheet, names: list[str], families: list[str]) -> None:
+        spelling = {_loosely(family): family for family in reversed(families)}
+        families = [spelling[_loosely(family)] for family in families]  # Nuts and nuts are one
         self.sheet, self._of_job = sheet, {"job": names, "family": families}
         self._labels = {kind: _Labels(labels) for kind, labels in self._of_job.items()}
         header = find_header(sheet, SETUP_COLUMNS)
@@ -63,8 +65,13 @@ class SetupTable:
         cells, below = top[position][1], self.sheet.rows[position + 1 :]
         if below and self._known(cells[0]) and len(below[0][1]) == len(cells) + 1:
             cells = ["", *cells]  # saved with no corner cell
-        margin = min((_first_filled(row) for _, row in below), default=0)
-        return Header(position, cells, {"from": margin})
+        # The rows' labels are in the column, itself unlabelled, that has the most of them.
+        found = {
+            k: sum(self._known(row[k]) for _, row in below if k < len(row))
+            for k, cell in enumerate(cells)
+            if not self._known(cell)
+        }
+        return Header(position, cells, {"from": max(found, key=found.__getitem__, default=0)})
 
     @property
     def is_plausible(self) -> bool:
@@ -82,7 +89,7 @@ class SetupTable:
 
     def _entries(self, header: Header) -> Iterator[Entry]:
         columns = [(k, label(cell)) for k, cell in enumerate(header.cells) if cell != ""]
-        columns = [(k, name) for k, name in columns if k > header.columns["from"]]
+        columns = [(k, name) for k, name in columns if k != header.columns["from"]]
         for row in self.sheet.rows[header.position + 1 :]:
             number, cells = row
             self.sheet.check_width(row, len(header.cells))
@@ -164,7 +171,3 @@ class SetupTable:
             self.cautions.append(caution)
         rows = np.array([labels.find(name) for name in self._of_job[kind]])
         return table[np.ix_(rows, rows)], table[size, rows]
-
-
-def _first_filled(cells: list[Any]) -> int:
-    return next(k for k, cell in enumerate(cells) if cell != "")

@@ -24,6 +24,7 @@ from .text import check_file_size, decode
 Row = tuple[int, list[Any]]
 
 _DELIMITERS = ("\t", ";", "|", ",", " ")
+_FULL_WIDTH = str.maketrans("０１２３４５６７８９．，－", "0123456789.,-")
 _CALENDAR = re.compile(r"\d{1,4}([-/.])\d{1,2}\1\d{1,4}\b|\d{1,2}[-/ ][A-Za-z]{3}|\d+:\d\d")
 _EITHER_WAY = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}")  # 1,250 or 1.250
 _NUMBER = {
@@ -59,10 +60,10 @@ class Sheet:
 
     def number(self, row: int, cell: Any, what: str, signed: bool = False) -> int | float:
         """A cell as a number, or an error that says why it is none."""
-        value = self._parse(row, cell, what) if isinstance(cell, str) else cell
+        value: Any = self._parse(row, cell, what) if isinstance(cell, str) else cell
         if isinstance(value, datetime.date | datetime.time | datetime.timedelta):
             raise self._calendar_error(row, value, what)
-        if isinstance(value, bool) or not isinstance(value, int | float | numbers.Real | Decimal):
+        if not _is_number(value):
             raise self.error(row, f"{what} is {cell!r}, which is not a number.")
         if not abs(value) < 2**63:
             raise self.error(row, f"{what} is {cell}, which is too large for 64 bits.")
@@ -113,13 +114,17 @@ class Sheet:
     def _calendar_error(self, row: int, cell: object, what: str) -> InputError:
         return self.error(
             row,
-            f"{what} is {cell}, a calendar date or clock time. Give it as a number, such as working "
+            f"{what} is {cell}, a calendar date or clock time. Give it as a number, such as "
             "hours from the start of the schedule, with the same unit in every column.",
         )
 
 
+def _is_number(value: object) -> bool:
+    return isinstance(value, int | float | numbers.Real | Decimal) and not isinstance(value, bool)
+
+
 def _plain(text: str) -> str:
-    return re.sub(r"\s", " ", text).replace("−", "-").lstrip("'")
+    return re.sub(r"\s", " ", text.translate(_FULL_WIDTH)).replace("−", "-").lstrip("'")
 
 
 def _possible_points(text: str) -> str:
@@ -137,7 +142,7 @@ def _rows(lines: Iterable[Iterable[Any]]) -> list[Row]:
     def clean(cell: Any) -> Any:
         if isinstance(cell, str):
             if cell not in known:
-                visible = re.sub("[\u200b\ufeff\x1a]", "", cell).strip()
+                visible = re.sub("[\0\u200b\ufeff\x1a]", "", cell).replace("\xa0", " ").strip()
                 known[cell] = unicodedata.normalize("NFC", visible)
             return known[cell]
         return "" if cell is None or (isinstance(cell, float) and math.isnan(cell)) else cell
@@ -184,7 +189,7 @@ def _from_workbook(path: Path) -> list[Sheet]:
             warnings.simplefilter("ignore")  # about styles and other things that we do not read
             sheets = []
             for sheet in openpyxl.load_workbook(file, read_only=True, data_only=True).worksheets:
-                sheet.reset_dimensions()  # type: ignore[attr-defined]  # often stored wrongly
+                sheet.reset_dimensions()  # they are often stored wrongly
                 rows = _rows(sheet.iter_rows(values_only=True))
                 sheets.append(Sheet(f"{path.name}, sheet {sheet.title!r}", rows, sheet.title))
             return sheets

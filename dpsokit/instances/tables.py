@@ -37,8 +37,8 @@ def read_tables(jobs: Any, setups: Any, encoding: str | None, decimal: str | Non
     cautions += [ignored] if ignored else []
     if sheet.code_page and not encoding:
         cautions.append(
-            f"{sheet.label} is not Unicode, and was read as {sheet.code_page}. If names look wrong, "
-            "give its encoding (--encoding or encoding=)."
+            f"{sheet.label} is not Unicode, and was read as {sheet.code_page}. If names look "
+            "wrong, give its encoding (--encoding or encoding=)."
         )
 
     if setups is None and sheet.delimiter and setups_beside(jobs).is_file():

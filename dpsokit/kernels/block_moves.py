@@ -50,9 +50,9 @@ def _note(moves: Moves, count: int, y: int, z: int, rise: int, wanted: bool) -> 
 
 
 @inline
-def _allowed(rise: int, last_cut: int, punctual: int) -> int:
+def _allowed(rise: int, cut: int, other_cut: int, punctual: int) -> int:
     # Where no job is tardy yet, reordering gains nothing, and only less setup can help.
-    return rise if last_cut > punctual else -1
+    return rise if (cut > punctual) | (np.int64(other_cut) > punctual) else -1
 
 
 @kernel
@@ -77,7 +77,7 @@ def list_moves(tables: Tables, line: Timeline, x: int, near: Neighbourhood, move
         for low, high in ((y + 1, stop if y > x else x), (first, x if y > x else first)):
             for z in range(U(low), U(high)):
                 total = rise + after_y[U(job[z])] + closing[z]
-                most = _allowed(near.exchange_rise, max(x, y, np.int64(z)), punctual)
+                most = _allowed(near.exchange_rise, max(x, y), z, punctual)
                 count = _note(moves, count, y, z, total, total <= most)
     if x > n:
         return count
@@ -88,7 +88,7 @@ def list_moves(tables: Tables, line: Timeline, x: int, near: Neighbourhood, move
     rise = after_left[job[x + 1]] - freed
     for z in range(U(1), U(n + 2)):
         total = rise + closing[z] + after_x[U(job[z])]
-        most = _allowed(near.single_rise, max(x + 1, np.int64(z)), punctual)
+        most = _allowed(near.single_rise, x + 1, z, punctual)
         count = _note(
             moves, count, x + 1, z, total, (total <= most) & (z != U(x)) & (z != U(x + 1))
         )
@@ -96,7 +96,7 @@ def list_moves(tables: Tables, line: Timeline, x: int, near: Neighbourhood, move
         total = after_left[U(job[z])] + into_right[U(job[z])] - freed
         total += closing[z] + after_x[U(job[z + U(1)])] - old[z + U(1)]
         apart = (z + U(1) < U(x)) | (z > U(x + 1))  # a swap of neighbours is an insertion
-        most = _allowed(near.single_rise, max(x, np.int64(z)) + 1, punctual)
+        most = _allowed(near.single_rise, x, z, punctual - 1)
         count = _note(moves, count, SWAP, z, total, (total <= most) & apart)
     return count
 

@@ -134,7 +134,7 @@ def search_blocks(
     goal: int,
     rng: np.ndarray,
 ) -> tuple[int, int, bool]:
-    """Search on for a moment. Returns the best cost, the evaluations made, and whether it is done."""
+    """Search on for a moment. Returns the best cost, the evaluations, and whether it is done."""
     n, state = len(best), memory.state[0]
     made = work = 0
     while work + made < _WORK_PER_CALL and made < allowance and best_cost > goal:

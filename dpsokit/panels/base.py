@@ -32,10 +32,15 @@ class Panel(widgets.VBox):
         self.error = widgets.HTML()
         self.text = widgets.HTML()
         self.image = widgets.Image(format="png", layout={"width": "100%", "margin": "4px 0"})
+        # An Image widget has no alternative text, so screen readers get this hidden line.
+        self._alternative = widgets.HTML(
+            layout={"height": "0", "overflow": "hidden", "margin": "0"}
+        )
         wrap = {"flex_flow": "row wrap", "align_items": "center"}
         lines = [widgets.HBox([controls[name] for name in row], layout=wrap) for row in rows]
         super().__init__(
-            [*lines, self.error, self.image, self.text], layout={"max_width": f"{_WIDTH}px"}
+            [*lines, self.error, self.image, self._alternative, self.text],
+            layout={"max_width": f"{_WIDTH}px"},
         )
         self.add_class("dpsokit-panel")
 
@@ -71,7 +76,8 @@ class Panel(widgets.VBox):
         with self._holding():
             wipe(self.picture)
             text = self._draw(self.picture) or ""
-        self.image.value, self.image.tooltip = self.picture.png(), self.picture.description
+        self.image.value = self.picture.png()
+        self._alternative.value = as_html(self.picture.description)
         self.picture.set_layout_engine("none")  # the first frame's layout stays, so nothing jumps
         self.text.value = f'<div style="line-height:1.6">{text}</div>'
 
@@ -131,7 +137,7 @@ def button(label: str, width: int = 90, **options: Any) -> Any:
 
 
 def player(frame: Any, interval: int = 300) -> Any:
-    """Play and pause buttons for a slider. The browser keeps the time, so no video tool is needed."""
+    """Play and pause buttons for a slider. The browser keeps the time: no video is made."""
     play = widgets.Play(
         frame.value, min=frame.min, max=frame.max, interval=interval, show_repeat=False
     )

@@ -28,7 +28,7 @@ def experiment(
     out: str | os.PathLike[str] = "my-results.csv",
     results: "pd.DataFrame | None" = None,
 ) -> Panel:
-    """Choose a size, then start, stop and resume a campaign. Until then it shows stored `results`."""
+    """Start, stop and resume a campaign of a chosen size. It opens on stored `results`."""
     from .. import campaign
 
     configurations, path, stop = list(configurations), Path(out).resolve(), threading.Event()

@@ -46,7 +46,8 @@ def own_problem() -> Panel:
             result = solve(
                 instance, local_search="blocks", seconds=controls["seconds"].value, seed=1
             )
-            text = f"<b>Solved: cost {number(result.cost)}</b>, against {number(schedule.cost)} in order of due date."
+            text = f"<b>Solved: cost {number(result.cost)}</b>, against {number(schedule.cost)} "
+            text += "in order of due date."
             schedule, links = result.schedule, ""
             with tempfile.TemporaryDirectory() as folder:
                 for path in (Path(folder, f"schedule.{kind}") for kind in ("xlsx", "csv", "png")):

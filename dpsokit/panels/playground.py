@@ -68,7 +68,9 @@ def playground(instance: Instance | None = None) -> Panel:
 
         known, best = reference(problem), min(runs, key=lambda run: run.cost)
         plots.convergence(shown | pinned, known.cost if known and known.proven else None, cost_ax)
-        plots.diversity(dict(zip(["these runs", "pinned"], [runs, *pinned.values()], strict=False)), spread_ax)
+        plots.diversity(
+            dict(zip(["these runs", "pinned"], [runs, *pinned.values()], strict=False)), spread_ax
+        )
         plots.gantt(best, gantt_ax, f"Best of {SEEDS} seeds")
 
         median = statistics.median(run.cost for run in runs)

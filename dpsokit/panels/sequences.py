@@ -7,7 +7,7 @@ from matplotlib.axes import Axes
 from .. import plots
 from ..errors import InputError
 from ..metric import PseudoSequence, Sequence, Step
-from ..plots.canvas import GREY, INK, Picture
+from ..plots.canvas import INK, Picture
 from .base import Panel, button, choice, counter, entry, player, slider
 from .notation import parse_queues, parse_sequence, parse_velocity
 
@@ -47,6 +47,7 @@ def metric(p: Sequence | str = "(1,2,3,4,5,6)", q: Sequence | str = "(4,6,1,5,3,
         plots.moves(start, v, arrows, f"The moves of {c:.2f} * (q - p)")
         arrived = {start: ", which is p", goal: ", which is q"}.get(start + v, "")
         plots.queues(PseudoSequence(start + v), landing, f"After completion{arrived}")
+        landing.set_xlim(arrows.get_xlim())
         return (
             f"q - p = {(goal - start)._repr_html_()}<br>c * (q - p) = {v._repr_html_()}<br>"
             f"p + c * (q - p) = {(start + v)._repr_html_()}"
@@ -120,5 +121,5 @@ def _list_procedure(ax: Axes, active: str | None) -> None:
     for row, (kind, line) in enumerate(_PROCEDURE):
         if kind == active:
             ax.axhspan(row - 0.5, row + 0.5, color="#FFE9A8", linewidth=0)
-        colour = INK if kind == active else GREY
+        colour = INK if kind == active else "#555555"
         ax.text(0.02, row, line, family="monospace", fontsize=8.5, va="center", color=colour)

@@ -48,7 +48,9 @@ class Picture(Figure):
         data, metadata = image_bundle(self.png(), self.description, width)
         # JupyterLab passes alternative text on to a screen reader only from HTML.
         source, alt = f"data:image/png;base64,{data['image/png']}", html.escape(self.description)
-        data["text/html"] = f'<img src="{source}" alt="{alt}" width="{width}" style="max-width:100%">'
+        data["text/html"] = (
+            f'<img src="{source}" alt="{alt}" width="{width}" style="max-width:100%">'
+        )
         return data, metadata
 
 

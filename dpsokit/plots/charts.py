@@ -105,7 +105,7 @@ def by_class(report: "Report") -> Chart:
     table = table[["configuration", "instance", "class", "reference", "best", "mean_deviation"]]
     hardest = table.groupby("class")["mean_deviation"].mean().idxmax()
     picked = alt.selection_point(
-        name="group", fields=["class"], value=[{"class": hardest}], toggle=False
+        name="group", fields=["class"], value=[{"class": str(hardest)}], toggle=False
     )
     names = list(table["configuration"].unique())
     legend = alt.Legend(orient="bottom", title=None, columns=2, labelLimit=340)

@@ -13,7 +13,7 @@ from ..metric import PseudoSequence, Sequence, Step, Velocity
 from ..search.plain import three_hops
 from .canvas import GREY, INK, PALE, RED, WIDTH, Picture, axes, finish, size_in_points
 
-Box = tuple[float, float, int]  # place, height, job
+Box = tuple[int, Any, int]  # place, height, job
 _HALF = 0.36
 
 
@@ -39,6 +39,17 @@ def _boxes(ax: Axes, boxes: list[Box], size: float, lit: int | None = None) -> N
         ax.text(x, y, str(job), ha="center", va="center_baseline", fontsize=size)
 
 
+def _stacks(ax: Axes, state: PseudoSequence, size: float, lit: int | None = None) -> None:
+    """Each queue stands on a dashed slot, with its front at the bottom."""
+    slots = [Rectangle((h - 0.42, -_HALF), 0.84, 2 * _HALF) for h in range(1, len(state) + 1)]
+    dashed = PatchCollection(
+        slots, facecolor="white", edgecolor=GREY, linestyle="--", linewidth=0.7
+    )
+    ax.add_collection(dashed, autolim=False)
+    boxes = [(h, k, job) for h, queue in enumerate(state, 1) for k, job in enumerate(queue)]
+    _boxes(ax, boxes, size, lit)
+
+
 def _row(sequence: Iterable[int], y: float) -> list[Box]:
     return [(place, y, job) for place, job in enumerate(sequence, start=1)]
 
@@ -62,18 +73,20 @@ def moves(
     state = landed[-1] if landed else PseudoSequence(p)
     depth = max(map(len, state))
     ax = axes(ax, min(2.3 + 0.35 * depth, 6))
-    size = _stage(ax, len(p), 0.4 - depth, 4.2, margin=0.08 * len(p))
-    below = [(h, -k, job) for h, queue in enumerate(state, 1) for k, job in enumerate(queue)]
-    _boxes(ax, _row(p, 3) + below, size)
-    targets = {job: place for place, _, job in below}
+    top = depth + 2
+    size = _stage(ax, len(p), -0.6, top + 1.2, margin=0.08 * len(p))
+    _boxes(ax, _row(p, top), size)
+    _stacks(ax, state, size)
+    targets = {job: place for place, queue in enumerate(state, start=1) for job in queue}
     for job, place in p.places().items():
         if job in v:
-            _arrow(ax, (place, 3 - _HALF), (targets[job], _HALF), size)
+            landing = targets[job], len(state[targets[job] - 1]) - 1 + _HALF
+            _arrow(ax, (place, top - _HALF), landing, size, zorder=3)
             if len(p) <= 30:
-                ax.text(place, 3.5, f"{v[job]:+}", ha="center", fontsize=min(size, 10))
+                ax.text(place, top + 0.5, f"{v[job]:+}", ha="center", fontsize=min(size, 10))
         else:
-            ax.plot([place, place], [3 - _HALF, _HALF], ":", color=GREY, linewidth=0.8)
-    for y, name in ((3, "from"), (0, "to")):
+            ax.plot([place, place], [top - _HALF, _HALF], ":", color=GREY, linewidth=0.8, zorder=1)
+    for y, name in ((top, "from"), (0, "to")):
         ax.text(0.4, y, f"{name} ", ha="right", va="center", fontsize=9, color=GREY)
     title = f"Moves {_short(v, f'of {len(v)} jobs')}" if title is None else title
     return finish(ax, title, f"Arrows lead from {p} to {state}.", "place")
@@ -91,13 +104,7 @@ def queues(
     n, depth = len(state), max(depth, *map(len, state))
     ax = axes(ax, min(1.3 + 0.42 * depth, 6))
     size = _stage(ax, n, -0.5, depth + 0.35)
-    boxes = [(h, k, job) for h, queue in enumerate(state, 1) for k, job in enumerate(queue)]
-    empty = [Rectangle((h - 0.42, -_HALF), 0.84, 2 * _HALF) for h in range(1, n + 1)]
-    slots = PatchCollection(
-        empty, facecolors="white", edgecolors=GREY, linestyles="--", linewidths=0.7
-    )
-    ax.add_collection(slots, autolim=False)
-    _boxes(ax, boxes, size, lit=step.job if step else None)
+    _stacks(ax, state, size, lit=step.job if step else None)
     if step and step.source != step.target:
         top, start = depth + 0.05, len(state[step.source - 1]) - 1 + _HALF
         ax.plot(
@@ -106,7 +113,7 @@ def queues(
         end = (step.target, len(state[step.target - 1]) - 1 + _HALF)
         _arrow(ax, (step.target, top), end, 12, color=RED, linewidth=1.5, shrinkA=0)
     title = _short(state, "Queues") if title is None else title
-    return finish(ax, title, f"The queues are {state}.", "place")
+    return finish(ax, title, f"Queues of jobs over places: {state}.", "place")
 
 
 def steps(start: Sequence | PseudoSequence, v: Velocity | None = None) -> Figure:
@@ -117,7 +124,7 @@ def steps(start: Sequence | PseudoSequence, v: Velocity | None = None) -> Figure
     more, shown = len(shown) > 23, shown[:23]
     depth = max(len(queue) for state in (first, *(s.state for s in shown)) for queue in state)
     columns = min(
-        4 if len(first) <= 4 else 3 if len(first) <= 7 else 2 if len(first) <= 15 else 1,
+        4 if len(first) <= 5 else 3 if len(first) <= 7 else 2 if len(first) <= 15 else 1,
         len(shown) + 1,
     )
     rows = len(shown) // columns + 1

@@ -27,7 +27,7 @@ def _history(result: Result) -> list[Record]:
 
 
 def _bands(ax: Axes, runs: Runs | Mapping[str, Runs], measure: str) -> str:
-    """For each group of runs, the median as a line and the range as a band."""
+    """For each group of runs, the median as a line and the middle half as a band."""
     groups: dict[str, list[Result]] = {}
     if isinstance(runs, Mapping):
         groups = {str(k): [g] if isinstance(g, Result) else list(g) for k, g in runs.items()}
@@ -45,20 +45,21 @@ def _bands(ax: Axes, runs: Runs | Mapping[str, Runs], measure: str) -> str:
         first, last = max(t[0, 0] for t in traces), max(t[-1, 0] for t in traces)
         x = np.linspace(first, last, 300)
         y = np.array([t[np.searchsorted(t[:, 0], x, "right") - 1, 1] for t in traces])
-        colour, median = SERIES[k % len(SERIES)], np.median(y, axis=0)
+        low, median, high = np.quantile(np.where(np.isfinite(y), y, np.nan), [0.25, 0.5, 0.75], 0)
+        colour = SERIES[k % len(SERIES)]
         # The space keeps matplotlib from hiding a label that starts with an underscore.
         ax.plot(x, median, _LINES[k % 4], color=colour, label=f" {literal(name, 60)}")
         if len(results) > 1:
-            ax.fill_between(x, y.min(axis=0), y.max(axis=0), color=colour, alpha=0.18, linewidth=0)
+            ax.fill_between(x, low, high, color=colour, alpha=0.2, linewidth=0)
         endings.append(f"{name} ends at {number(round(median[-1], 2))}")
     ax.xaxis.set_major_formatter(EngFormatter(sep=""))
-    ax.xaxis.set_major_locator(MaxNLocator(5))
-    ax.yaxis.set_major_locator(MaxNLocator(5))
+    ax.xaxis.set_major_locator(MaxNLocator(5, steps=[1, 2, 5, 10]))
+    ax.yaxis.set_major_locator(MaxNLocator(5, steps=[1, 2, 5, 10]))
     return "; ".join(endings)
 
 
 def _banded(ax: Axes) -> str:
-    return " (median and range)" if ax.collections else ""
+    return " (median, middle half)" if ax.collections else ""
 
 
 def convergence(
@@ -71,10 +72,15 @@ def convergence(
         ax.axhline(
             optimum, color=INK, linestyle=":", linewidth=1.2, label=f" optimum {number(optimum)}"
         )
+    # The first few costs are far above the rest, and would flatten all that is of interest.
+    floor = ax.dataLim.y0
+    early = max(np.quantile(np.asarray(line.get_ydata()), 0.97) for line in ax.lines)
+    if (room := min(2 * (early - floor), 1.3 * (ax.dataLim.y1 - floor))) > 0:
+        ax.set_ylim(floor - 0.06 * room, floor + room)
     ax.yaxis.set_major_formatter(FuncFormatter(lambda cost, _: f"{cost:,.10g}"))
     ax.legend(loc="upper right", fontsize=8, frameon=False)
     text = f"The best cost against evaluations: {endings}."
-    return finish(ax, f"Best cost so far{_banded(ax)}", text, "evaluations", "cost")
+    return finish(ax, f"Best cost{_banded(ax)}", text, "evaluations", "cost")
 
 
 def diversity(runs: Runs | Mapping[str, Runs], ax: Axes | None = None) -> Figure:

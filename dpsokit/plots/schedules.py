@@ -28,7 +28,7 @@ def _bars(ax: Axes, rows: Any, starts: Any, ends: Any, half: float, **style: Any
 
 
 def gantt(schedule: Schedule | Result, ax: Axes | None = None, title: str | None = None) -> Figure:
-    """One row for each job, in the order they run, with its setup, its due date and its lateness."""
+    """One row for each job, in running order, with its setup, its due date and its lateness."""
     schedule = schedule.schedule if isinstance(schedule, Result) else schedule
     if not isinstance(schedule, Schedule):
         raise InputError("gantt draws a result, or a schedule such as instance.schedule(sequence).")

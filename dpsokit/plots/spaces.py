@@ -15,12 +15,13 @@ from .canvas import BLUE, INK, ORANGE, RED, axes, finish
 
 def landscape(flight: Flight | None = None, step: int = -1, ax: Axes | None = None) -> Figure:
     """The landscape of `dpsokit.classic`, with a flight's particles and their last hops."""
-    ax, edge = axes(ax, 4.3, 5.2), 1.2 * EXTENT
+    ax, edge = axes(ax, 4.3, 5.2), 1.3 * EXTENT
     line = np.linspace(-edge, edge, 160)
     heights = valleys(np.stack(np.meshgrid(line, line), axis=-1))
     ax.imshow(
         np.sqrt(heights), "Blues_r", extent=(-edge, edge, -edge, edge), origin="lower", alpha=0.75
     )
+    ax.contour(line, line, heights, [1, 2.5, 4.5, 7, 10, 14, 19], colors="white", linewidths=0.5)
     title = "The landscape: darker is lower"
     if flight is not None:
         step = range(len(flight.positions))[step]
@@ -32,7 +33,9 @@ def landscape(flight: Flight | None = None, step: int = -1, ax: Axes | None = No
         )
         star = {"color": "white", "markeredgecolor": INK, "markersize": 13}
         ax.plot(*flight.global_bests[step], "*", label="global best", **star)  # type: ignore[arg-type]
-        ax.legend(loc="upper left", fontsize=8, ncols=2, framealpha=0.85)
+        ax.legend(
+            loc="upper left", fontsize=8, ncols=2, framealpha=0.85, borderaxespad=0.1, borderpad=0.2
+        )
         gone = (np.abs(trail[-1]) > edge).any(axis=1).sum()
         title = f"Step {step}: best {valleys(flight.global_bests[step]):.3f}, {gone} off the map"
     ax.set(xlim=(-edge, edge), ylim=(-edge, edge))

@@ -36,7 +36,9 @@ class Particles:
     def _keep(self, positions: np.ndarray, velocities: np.ndarray) -> None:
         self.positions, self.velocities = positions, velocities
         self.personal_bests, self._moved = positions.copy(), positions.copy()
-        self.costs = np.full(len(positions), self._judge.unscored, self._judge.cost_type)
+        self.costs: np.ndarray = np.full(
+            len(positions), self._judge.unscored, self._judge.cost_type
+        )
         self.personal_costs = self.costs.copy()
 
     def place(self, starts: ListOf[Sequence], exact: int) -> None:
@@ -57,7 +59,7 @@ class Particles:
             else:
                 keys = [rng.random() for _ in range(n)]
                 positions[i] = np.argsort(keys) + 1
-        costs = np.empty(m, self._judge.cost_type)
+        costs: np.ndarray = np.empty(m, self._judge.cost_type)
         scored = self._judge.score(positions, costs)
         alone = self._settings.algorithm == "ils"
         kept = [costs[:scored].argmin()] if alone else list(range(scored))
@@ -70,9 +72,10 @@ class Particles:
         """Update each velocity, and work out the position that it leads to."""
         s, room = self._settings, (self._moved, self._queues, self._rng.state)
         if s.algorithm == "dpso":
-            bests = self.personal_bests, self.global_best
-            rule = (s.w, s.c1, s.c2), s.update == "chained"
-            motion.fly(self.positions, self.velocities, *bests, *rule, *room)
+            motion.fly(
+                self.positions, self.velocities, self.personal_bests, self.global_best,
+                (s.w, s.c1, s.c2), s.update == "chained", *room,
+            )  # fmt: skip
         elif s.algorithm == "rps":
             motion.scatter(self.positions, self.velocities, s.sigma, *room)
 

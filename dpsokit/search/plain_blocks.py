@@ -89,6 +89,9 @@ def block_search(
 
     A descent may not step back onto the sequence that was kicked.
     """
+    best = current = start
+    accepted: Order = ()
+    awake = list(range(len(start) + 1))  # job 0 stands for the cut after the last job
 
     def rank(order: Order) -> tuple[int, int]:
         return instance._whole_cost(order), _total_setup(instance, order)
@@ -111,9 +114,6 @@ def block_search(
             if move and rank(move[0]) < rank(current):
                 make(move)
 
-    best = current = start
-    accepted: Order = ()
-    awake = list(range(len(start) + 1))  # job 0 stands for the cut after the last job
     setbacks, mean_setback = 0, 0.0
     descend()
     for kick in range(cooling.kicks):

@@ -99,7 +99,7 @@ class Swarm:
         return True
 
     def run(self, callback: Callable[["Swarm"], object] | None = None) -> Result:
-        """Iterate until a limit is reached, or `callback(swarm)` returns True after an iteration."""
+        """Iterate until a limit is reached, or `callback(swarm)` returns True."""
         with self._budget.clock():
             while not self.stop_reason:
                 self._iterate()

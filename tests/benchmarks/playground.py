@@ -14,7 +14,8 @@ from browser.jupyter import chromium, drag, new_picture, opened_lesson, running_
 
 WATCH = """panel => {
     addEventListener("mouseup", () => window.released = performance.now(), true);
-    panel.querySelector("img.widget-image").addEventListener("load", () => window.shown = performance.now());
+    const image = panel.querySelector("img");
+    image.addEventListener("load", () => window.shown = performance.now());
 }"""
 DELAY = "window.shown - window.released"
 

@@ -1,4 +1,4 @@
-"""Large instances and campaigns, through the command line. Usage: python tests/benchmarks/scale.py"""
+"""Start-up, large instances and campaigns (Linux). Usage: python tests/benchmarks/scale.py"""
 
 import json
 import os

@@ -86,7 +86,7 @@ def growth_with_size():
         each = result.seconds / result.evaluations
         base = base or each
         print(
-            f"  {n:4} jobs  {each * 1e9:4.0f} ns  {each / base:4.1f} x, for {n / 60:4.1f} x the jobs"
+            f"  {n:4} jobs  {each * 1e9:4.0f} ns  {each / base:4.1f} x for {n / 60:4.1f} x the jobs"
         )
 
 

@@ -95,14 +95,16 @@ def opened_lesson(browser, lab, number, height=1000):
         lambda route: (outside.append(route.request.url), route.abort()),
     )
     page, name = context.new_page(), next(lab.folder.glob(f"{number}-*.ipynb")).name
-    page.set_default_timeout(90_000)
+    page.set_default_timeout(60_000)
     try:
         page.goto(f"{lab.url}/lab/workspaces/{secrets.token_hex(4)}/tree/{name}?token={lab.token}")
         page.wait_for_function(
-            "window.jupyterapp?.shell.currentWidget?.sessionContext?.session?.kernel?.status == 'idle'"
+            "window.jupyterapp?.shell.currentWidget?.sessionContext?.kernelDisplayStatus == 'idle'"
         )
         command(page, "notebook:run-all-cells")
+        page.set_default_timeout(30_000)
         yield page
+        assert not page.locator(".jupyter-widgets-error-widget").count()
         assert not outside
     finally:
         context.close()
@@ -125,7 +127,7 @@ def control(panel, label):
 @contextlib.contextmanager
 def new_picture(panel):
     """Waits, on leaving, until the panel's picture has been replaced and shown."""
-    image = panel.locator("img.widget-image").element_handle()
+    image = panel.locator("img").element_handle()
     before = image.get_attribute("src")
     yield
     panel.page.wait_for_function(

@@ -3,14 +3,21 @@ import re
 
 import pytest
 from browser.jupyter import (
-    chromium, command, control, drag, find_chromium, new_picture, opened_lesson, running_lab,
+    chromium,
+    command,
+    control,
+    drag,
+    find_chromium,
+    new_picture,
+    opened_lesson,
+    running_lab,
 )  # fmt: skip
 from playwright.sync_api import expect
 
 from dpsokit import campaign
 
 pytestmark = pytest.mark.browser
-expect.set_options(timeout=90_000)
+expect.set_options(timeout=30_000)
 
 
 @pytest.fixture(scope="module")

@@ -9,7 +9,8 @@ from dpsokit.resources import DATA
 
 JOBS = "name,processing time,due date,weight\nCafé,1.5,2,1\nb,2,1000.25,0.5\n7,3,-1,2\n"
 MATRIX = ",Café,b,7\nstart,1,2,3\nCafé,,4,5\nb,6,,7.5\n7,8,9,\n"
-LIST = "from,to,time\n7,b,9\n7,Café,8\nb,7,7.5\nb,Café,6\nCafé,7,5\nCafé,b,4\nstart,7,3\nstart,b,2\nstart,Café,1\n"
+LIST = "from,to,time\n7,b,9\n7,Café,8\nb,7,7.5\nb,Café,6\nCafé,7,5\nCafé,b,4\n"
+LIST += "start,7,3\nstart,b,2\nstart,Café,1\n"
 SETUPS = [[0, 4, 5], [6, 0, 7.5], [8, 9, 0]]
 EXPECTED = dk.Instance(
     [1.5, 2, 3], [2, 1000.25, -1], [1, 0.5, 2], SETUPS, [1, 2, 3], job_names=["Café", "b", "7"]
@@ -63,13 +64,17 @@ def test_labels_are_matched_and_not_positions(load):
     assert load(JOBS, shuffled) == EXPECTED
 
 
+def test_a_matrixs_labels_need_not_be_in_its_first_column(load):
+    assert load(JOBS, "b,7,from,Café\n2,3,start,1\n4,5,Café,\n,7.5,b,6\n9,,7,8\n") == EXPECTED
+
+
 def test_numeric_names_are_not_confused_with_times(load):
     instance = load("due,p,id\n5,1,2\n5,1,3\n5,1,1\n", ",1,2,3\n1,,2,3\n2,1,,3\n3,1,2,\n")
     assert instance.setups.tolist() == [[0, 3, 1], [2, 0, 1], [2, 3, 0]]
 
 
 def test_family_setups(load):
-    jobs = "name,p,d,family\na,1,1,x\nb,1,1,y\nc,1,1,x\n"
+    jobs = "name,p,d,family\na,1,1,x\nb,1,1,y\nc,1,1,X\n"
     assert load(jobs, ",x,y\nx,,2\ny,3,\n").setups.tolist() == [[0, 2, 0], [3, 0, 3], [0, 2, 0]]
     assert load(jobs, "from,to,time\nx,y,2\ny,x,3\nx,x,1\n").setups[0, 2] == 1
     with pytest.raises(dk.InputError, match=r"job 2 \(b\) has no family"):
