@@ -8,6 +8,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import fields
 from pathlib import Path
+from threading import Timer
 from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
@@ -19,6 +20,7 @@ from .errors import InputError, check_choice
 from .instances import catalogue, download
 from .instances.references import Reference, reference
 from .instances.tables import setups_beside
+from .lab import copy_examples, open_course
 from .saving import SCHEDULE_FORMATS, check_destination, save
 from .search.result import Result
 from .search.settings import Settings
@@ -86,9 +88,7 @@ def lab(
 
     Other options, such as --no-browser and --port, are passed on to Jupyter.
     """
-    from .lab import open_course
-
-    raise typer.Exit(open_course(folder, context.args))
+    open_course(folder, context.args)
 
 
 @app.command()
@@ -147,8 +147,6 @@ def solve(
 
 @contextmanager
 def _notice_if_slow(message: str) -> Iterator[None]:
-    from threading import Timer
-
     timer = Timer(1.5, _say, [message])
     timer.start()
     try:
@@ -296,8 +294,6 @@ def data(
 ) -> None:
     """List the instances, or download the public sets."""
     if examples:
-        from .lab import copy_examples
-
         print(*copy_examples(examples), sep="\n")
         return
     if fetch:

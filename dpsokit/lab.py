@@ -4,10 +4,13 @@ import os
 import shutil
 import subprocess
 import sys
+import sysconfig
 from pathlib import Path
 
 from .errors import InputError
+from .instances.catalogue import load
 from .resources import DATA, IN_CHECKOUT, NOTEBOOKS
+from .search.swarm import Swarm
 
 FIRST_LESSON = "00-start-here.ipynb"
 
@@ -34,14 +37,13 @@ def copy_examples(folder: Path) -> list[Path]:
 
 def warm_up() -> None:
     """Compile every kernel into the disk cache."""
-    from . import load, solve
+    for local_search in ("paper", "blocks"):
+        Swarm(load("paint"), local_search=local_search)
+    Swarm(load("paint"), algorithm="rps")
 
-    for options in ({}, {"algorithm": "rps", "local_search": "blocks"}):
-        solve(load("paint"), evaluations=1, **options)  # type: ignore[arg-type]
 
-
-def open_course(folder: Path | None, jupyter_options: list[str]) -> int:
-    """Run JupyterLab until it is closed, and return its exit code."""
+def open_course(folder: Path | None, jupyter_options: list[str]) -> None:
+    """Run JupyterLab until it is closed."""
     folder = (
         (folder or (NOTEBOOKS if IN_CHECKOUT else Path("dpsokit-course"))).expanduser().resolve()
     )
@@ -54,6 +56,8 @@ def open_course(folder: Path | None, jupyter_options: list[str]) -> int:
         [sys.executable, "-c", "from dpsokit.lab import warm_up; warm_up()"],
         stderr=subprocess.DEVNULL,
     )
+    # The lessons send students to Jupyter's terminal for the `dpsokit` command.
+    os.environ["PATH"] = os.pathsep.join([sysconfig.get_path("scripts"), *os.get_exec_path()])
     from jupyterlab.labapp import LabApp
 
     options = [f"--ServerApp.root_dir={folder}", f"--LabApp.default_url=/lab/tree/{FIRST_LESSON}"]
@@ -61,4 +65,3 @@ def open_course(folder: Path | None, jupyter_options: list[str]) -> int:
         LabApp.launch_instance(argv=[*options, *jupyter_options])
     finally:
         compiler.terminate()
-    return 0

@@ -83,7 +83,7 @@ class Sequence(tuple[int, ...]):
         if not isinstance(other, Sequence):
             return NotImplemented
         if len(self) != len(other):
-            raise InputError(f"The sequences differ in length: {len(self)} and {len(other)} jobs.")
+            raise InputError(f"Sequences differ in length: {len(self)}, {len(other)}.")
         in_q, in_p = self.places(), other.places()
         return Velocity({job: in_q[job] - in_p[job] for job in self})
 

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from contextlib import suppress
 from itertools import islice
 from pathlib import Path
 from typing import TextIO
@@ -100,12 +101,12 @@ def _read_setups(lines: Lines, n: int) -> np.ndarray:
 
 
 def _parse_setups(chunk: list[tuple[int, str]]) -> np.ndarray:
-    try:
-        table = np.loadtxt([text for _, text in chunk], np.int64, ndmin=2, comments=None)
-        if table.shape[1] == 3:
-            return table.T
-    except (ValueError, OverflowError):
-        pass
+    texts = [text for _, text in chunk]
+    if not re.search(r"[^0-9\s+-]", "".join(texts)):  # an older numpy would read 2.5 as 2
+        with suppress(ValueError, OverflowError):
+            table = np.loadtxt(texts, np.int64, ndmin=2)
+            if table.shape[1] == 3:
+                return table.T
     pattern = r"\s+".join([r"[+-]?[0-9]{1,18}"] * 3)
     row, text = next((line for line in chunk if not re.fullmatch(pattern, line[1])), chunk[0])
     raise InputError(

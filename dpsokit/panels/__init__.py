@@ -1,6 +1,5 @@
 """Live panels for notebooks, one call each. Where widgets cannot run, each shows as a picture."""
 
-from .base import Panel
 from .experiment import experiment
 from .motion import classic_pso, hops, swarm_in_motion
 from .own_problem import own_problem
@@ -9,7 +8,6 @@ from .reorder import reorder
 from .sequences import metric, stepper
 
 __all__ = [
-    "Panel",
     "classic_pso",
     "experiment",
     "hops",

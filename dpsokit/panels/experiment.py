@@ -57,7 +57,7 @@ def experiment(
 
     def draw(picture: Picture) -> str:
         picture.clear()
-        picture.set_layout_engine("constrained")
+        picture.lay_out()
         if latest is None or latest.empty:
             picture.text(0.5, 0.5, "No runs yet. Press Start.", ha="center")
             picture.description = "No runs yet."

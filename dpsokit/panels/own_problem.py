@@ -41,20 +41,22 @@ def own_problem() -> Panel:
         instance = _read(files, controls["decimal"].value)
         schedule = instance.schedule(edd(instance))
         text = f"In order of due date the cost is {number(schedule.cost)}. Press Solve."
-        links = download_link("example.xlsx", _EXAMPLE.read_bytes())
+        links = ""
         if search:
+            panel.text.value = "Solving…"
             result = solve(
                 instance, local_search="blocks", seconds=controls["seconds"].value, seed=1
             )
             text = f"<b>Solved: cost {number(result.cost)}</b>, against {number(schedule.cost)} "
             text += "in order of due date."
-            schedule, links = result.schedule, ""
+            schedule = result.schedule
             with tempfile.TemporaryDirectory() as folder:
                 for path in (Path(folder, f"schedule.{kind}") for kind in ("xlsx", "csv", "png")):
                     save(schedule, path)
                     links += download_link(path.name, path.read_bytes())
+        links += download_link("example.xlsx", _EXAMPLE.read_bytes())
         picture.clear()
-        picture.set_layout_engine("constrained")
+        picture.lay_out()
         plots.gantt(schedule, picture.subplots())
         return "<br>".join([text, links, *map(as_html, instance.notes)])
 
@@ -72,7 +74,7 @@ def own_problem() -> Panel:
 
     def ask_to_solve() -> None:
         nonlocal solving
-        solving, panel.text.value = True, "Solving…"
+        solving = True
 
     panel = Panel(picture, draw, controls, [controls])
     panel.on("jobs", lambda: take("jobs"))

@@ -46,47 +46,44 @@ def playground(instance: Instance | None = None) -> Panel:
         "unpin": button("Unpin", disabled=True),
     }
     controls["seed"].layout.width, controls["seed"].style.description_width = "155px", "initial"
-    picture = Picture(5.5, layout=None)
+    picture = Picture(5.5)
+    picture.set_layout_engine("none")
     cost_ax = picture.add_axes((0.095, 0.6, 0.43, 0.345))
     spread_ax = picture.add_axes((0.6, 0.6, 0.385, 0.345))
     gantt_ax = picture.add_axes((0.135, 0.08, 0.85, 0.375))
-    shown: dict[str, list[Result]] = {}
-    pinned: dict[str, list[Result]] = {}
+    groups: dict[str, list[Result]] = {}  # "these runs", and perhaps "pinned"
 
     def draw(_: Picture) -> str:
         problem, first_seed = menu[controls["instance"].value], controls["seed"].value
         options: dict[str, Any] = {name: round(controls[name].value, 2) for name in _PARAMETERS}
-        label = " ".join(f"{name}={value:g}" for name, value in options.items())
         options |= {name: controls[name].value for name in ("update", "local_search")}
-        label += f", {options['update']}, {options['local_search']}".removesuffix(", none")
         options["evaluations"] = _BUDGETS[options["local_search"]]
         if options["local_search"] == "none":
             options["evaluations"] = min(options["evaluations"], _MAX_ITERATIONS * options["m"])
         runs = [solve(problem, seed=first_seed + k, **options) for k in range(SEEDS)]
-        shown.clear()
-        shown[label] = runs
+        groups["these runs"] = runs
 
         known, best = reference(problem), min(runs, key=lambda run: run.cost)
-        plots.convergence(shown | pinned, known.cost if known and known.proven else None, cost_ax)
-        plots.diversity(
-            dict(zip(["these runs", "pinned"], [runs, *pinned.values()], strict=False)), spread_ax
-        )
+        plots.convergence(groups, known.cost if known and known.proven else None, cost_ax)
+        plots.diversity(groups, spread_ax)
         plots.gantt(best, gantt_ax, f"Best of {SEEDS} seeds")
 
         median = statistics.median(run.cost for run in runs)
         verdict = f"Median of {SEEDS} seeds: <b>{number(median)}</b>"
         if known and known.cost:
             verdict += f", {100 * (median / known.cost - 1):.1f} % above the {known.kind}"
-        for others in pinned.values():
-            verdict += f" (pinned: {number(statistics.median(run.cost for run in others))})"
+        if pinned := groups.get("pinned"):
+            median = statistics.median(run.cost for run in pinned)
+            verdict += f".<br>Pinned: <b>{number(median)}</b>, with {pinned[0].label}"
         source = "instance" if problem is instance else f"dk.load({problem.name!r})"
         arguments = ", ".join(f"{name}={value!r}" for name, value in options.items())
         call = f"dk.solve({source}, {arguments}, seed={best.seed})"
-        return f"{verdict}. The best of them is<br><code>{as_html(call)}</code>"
+        return f"{verdict}.<br>The schedule is from <code>{as_html(call)}</code>"
 
     def pin(keep: bool) -> None:
-        pinned.clear()
-        pinned.update({f"pinned: {label}": runs for label, runs in shown.items() if keep})
+        groups.pop("pinned", None)
+        if keep:
+            groups["pinned"] = groups["these runs"]
         controls["unpin"].disabled = not keep
 
     def reset() -> None:

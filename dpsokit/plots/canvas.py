@@ -29,10 +29,15 @@ INK, GREY, PALE = "#222222", "#777777", "#E4E4E4"
 class Picture(Figure):
     """A figure that shows itself in a notebook. Its white ground keeps it legible in any theme."""
 
-    def __init__(self, height: float, width: float = WIDTH, layout: Any = "constrained") -> None:
-        super().__init__((width, height), dpi=125, facecolor="white", layout=layout)
+    def __init__(self, height: float, width: float = WIDTH) -> None:
+        super().__init__((width, height), dpi=125, facecolor="white")
+        self.lay_out()
         self.description = ""  # the alternative text
         self._agg = FigureCanvasAgg(self)
+
+    def lay_out(self) -> None:
+        """Fit the axes and their labels into the figure whenever it is drawn."""
+        self.set_layout_engine("constrained", w_pad=0.1, h_pad=0.08)
 
     def png(self) -> bytes:
         self._agg.draw()

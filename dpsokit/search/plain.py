@@ -25,7 +25,7 @@ def three_hops(
     c2r2: float,
     update: str = "chained",
 ) -> tuple[Sequence, Sequence, Sequence]:
-    """Where a particle at x stands after inertia, after the pull to p, and after the pull to g."""
+    """Where a particle at x stands after inertia, the pull to p and the pull to g."""
     check_choice("update", update, UPDATES)
     is1 = x + w * v
     if update == "printed":  # both pulls are measured from the old position
@@ -49,11 +49,11 @@ def swapped(order: Order, a: int, b: int) -> Order:
     return tuple(jobs)
 
 
-def paper_search(incumbent: Order, incumbent_cost: float, cost: Cost, rng: Stream) -> Order:
-    """S-LS: kick the incumbent, improve it by random insertions and swaps, keep it if no worse."""
-    n = len(incumbent)
+def paper_search(best: Order, best_cost: float, cost: Cost, rng: Stream) -> Order:
+    """S-LS: kick, improve by random insertions and swaps, keep if no worse."""
+    n = len(best)
     for _ in range(max(1, n // 5)):
-        current = inserted(inserted(incumbent, *rng.two_places(n)), *rng.two_places(n))
+        current = inserted(inserted(best, *rng.two_places(n)), *rng.two_places(n))
         current_cost = cost(current)
         rounds_left = n * (n - 1)
         while rounds_left:
@@ -64,6 +64,6 @@ def paper_search(incumbent: Order, incumbent_cost: float, cost: Cost, rng: Strea
                     break  # the round starts again
             else:
                 rounds_left -= 1  # two failures in a row
-        if current_cost <= incumbent_cost:
-            incumbent, incumbent_cost = current, current_cost
-    return incumbent
+        if current_cost <= best_cost:
+            best, best_cost = current, current_cost
+    return best

@@ -32,7 +32,7 @@ def settings_for(instance: Instance) -> tuple[Neighbourhood, Cooling]:
 
 
 def exchanged(order: Order, *cuts: int) -> Order:
-    """The two blocks between three cuts change places. Cut c lies just before place c."""
+    """The two blocks between three cuts change places. Cut c is before place c."""
     i, j, k = sorted(cut - 1 for cut in cuts)
     return order[:i] + order[j:k] + order[i:j] + order[k:]
 

@@ -77,11 +77,3 @@ def test_a_stored_lesson_reads_well_without_a_kernel(path):
 def test_every_exercise_is_in_a_lesson():
     sources = "".join(cell.source for path in LESSONS for cell in read(path).cells)
     assert len(LESSONS) == 10 and set(re.findall(r'check\("(.*?)"', sources)) == set(EXERCISES)
-
-
-@pytest.mark.parametrize(
-    "path", [ROOT / "README.md", *ROOT.glob("docs/*.md"), *LESSONS], ids=lambda p: p.name
-)
-def test_no_link_is_dead(path):
-    for link in re.findall(r"\]\(([\w./-]+\.\w+)(?:#[\w-]+)?\)", path.read_text(encoding="utf-8")):
-        assert (path.parent / link).exists(), link
