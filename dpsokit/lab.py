@@ -5,6 +5,7 @@ import shutil
 import subprocess
 import sys
 import sysconfig
+import threading
 from pathlib import Path
 
 from .errors import InputError
@@ -56,6 +57,7 @@ def open_course(folder: Path | None, jupyter_options: list[str]) -> None:
         [sys.executable, "-c", "from dpsokit.lab import warm_up; warm_up()"],
         stderr=subprocess.DEVNULL,
     )
+    threading.Thread(target=compiler.wait, daemon=True).start()  # or it lingers as a zombie
     # The lessons send students to Jupyter's terminal for the `dpsokit` command.
     os.environ["PATH"] = os.pathsep.join([sysconfig.get_path("scripts"), *os.get_exec_path()])
     from jupyterlab.labapp import LabApp

@@ -120,13 +120,13 @@ def by_class(report: "Report") -> Chart:
     across = "mean run, % above the reference"
     classes = base.encode(
         alt.X("mean(mean_deviation):Q", title=across),
-        alt.Y("class:N", title=None).axis(grid=True),
+        alt.Y("class:N", title=None).axis(grid=True, labelPadding=8),
         opacity=alt.condition(picked, alt.value(1), alt.value(0.45)),
         tooltip=["class:N", "configuration:N", alt.Tooltip("mean(mean_deviation):Q", format=".2f")],
     ).properties(title="Each class (click a point)", width=260)
     members = base.encode(
         alt.X("mean_deviation:Q", title=across),
-        alt.Y("instance:N", title=None, sort=None).axis(grid=True, labelOverlap=True),
+        alt.Y("instance:N", title=None, sort=None).axis(grid=True, labelPadding=8),
         tooltip=["instance:N", "configuration:N", "reference:Q", "best:Q", "mean_deviation:Q"],
     ).properties(title="That class's instances", width=230)
     text = f"Mean deviation by class of instance. It is largest for {hardest}."

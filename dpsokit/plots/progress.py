@@ -149,6 +149,10 @@ def deviations(report: "Report", ax: Axes | None = None) -> Figure:
         mean, margin = table[f"{kind}_run_deviation"], table[f"{kind}_run_margin"].fillna(0)
         ax.hlines(rows + offset, mean - margin, mean + margin, colour, linewidth=1.5)
         ax.plot(mean, rows + offset, mark, color=colour, markersize=5, label=f"{kind} run")
+        for row, value, end in zip(rows + offset, mean, mean + margin, strict=True):
+            if np.isfinite(value):
+                ax.text(end, row, f"  {value:.1f}", va="center", fontsize=7.5)
+    ax.margins(x=0.08)
     ax.axvline(0, color=INK, linestyle=":", linewidth=1)
     ax.set_yticks(rows, [literal(name, 52) for name in table["configuration"]])
     ax.set_ylim(len(table) - 0.5, -0.5)

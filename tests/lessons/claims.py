@@ -58,7 +58,22 @@ table = results.groupby("c1")["cost"].agg(["mean", "sem"])
 assert abs(table["mean"].diff().iloc[1]) < 3 * table["sem"].min()
 assert {median(run.cost for run in twenty(**polish, **c)) for c in changes.values()} == {optimum}
 """,
-    "07": "",
+    "07": """
+gap = report.summary.set_index("configuration")["mean_run_deviation"]
+assert 10 < gap["ils"] < gap["dpso"] < 0.7 * gap["dpso update=printed"] and gap.max() > 100
+assert abs(gap["dpso update=printed"] - gap["rps sigma=6"]) < 1
+against = tests[tests["first"] == "dpso"].set_index("second")["p_holm"]
+assert len(tests) == 15 and against.pop("ils") > 0.05 and against.max() < 1e-10
+assert campaign.report(live).tests["p_holm"][1] > 0.05 or not campaign.is_available("cicirello")
+
+from dpsokit.search.plain import inserted, swapped
+pairs = [(a, b) for a in range(1, 10) for b in range(1, 10)]
+assert min(nine.cost(move(stuck, *pair)) for move in (inserted, swapped) for pair in pairs) == 9525
+assert nine.cost(plain_blocks.exchanged(stuck, 2, 5, 8)) < nine.cost(stuck) == 9525
+
+paper, *with_blocks = modern.summary["mean_run_deviation"]
+assert paper > 10 and max(with_blocks) < 0.5 and modern.tests["p_holm"].iloc[-1] > 0.05
+""",
     "08": """
 def crossings(order):
     def side(a, b, c):
@@ -78,5 +93,16 @@ assert max(five_lengths(reversals)) < min(five_lengths("paper"))
 assert min(five_lengths("none")) > 2 * better.cost
 assert plan.cost == week.cost(dk.solve_exactly(week))
 """,
-    "09": "",
+    "09": """
+assert campaign.report(stored, "2007").summary["improved_percent"][0] > 50
+lead = campaign.deviation(both, controls, "dpso")
+rest = campaign.deviation(both[both["instance"].map(optima) > 0], controls, "dpso")
+assert abs(lead.mean - 12.15) < 1 and lead.instances - rest.instances == 5
+assert 0.4 < rest.mean / lead.mean < 0.6
+assert today.summary["identical"].tolist() == [30, 117] and (optima == 0).sum() == 22
+gaps = dpso["mean_deviation"]
+assert round(gaps.mean()) == 12 and gaps.median() < 3
+assert gaps[dpso["class"].str.startswith("tau=0.3")].sum() > 0.7 * gaps.sum()
+assert not campaign.is_available("cicirello") or (len(same) == 24 and same.all())
+""",
 }
