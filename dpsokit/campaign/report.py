@@ -64,7 +64,8 @@ class Report:
 
     def _repr_html_(self) -> str:
         caption, header, rows, _ = self._summary()
-        table = html_table(map(as_html, header), (map(as_html, row) for row in rows))
+        unbroken = ([name, *(cell.replace(" ", "\xa0") for cell in cells)] for name, *cells in rows)
+        table = html_table(map(as_html, header), (map(as_html, row) for row in unbroken))
         notes = "".join(f"<p>{as_html(note)}</p>" for note in self.notes)
         return f"<p>{as_html(caption)}</p>{table}{notes}"
 

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
-from scipy import stats
+import scipy  # its submodules load on first use, so running a campaign does not wait for them
 
 from ..errors import InputError, check_choice
 
@@ -38,7 +38,7 @@ def percent_above(costs: pd.Series, references: pd.Series) -> pd.Series:
 def estimate(costs: pd.Series, references: pd.Series) -> Estimate:
     deviations = percent_above(costs, references).dropna()
     count = len(deviations)
-    margin = stats.t.ppf(0.975, count - 1) * deviations.sem() if count > 1 else math.nan
+    margin = scipy.stats.t.ppf(0.975, count - 1) * deviations.sem() if count > 1 else math.nan
     return Estimate(float(deviations.mean()), float(margin), count, int((references == 0).sum()))
 
 
@@ -99,11 +99,14 @@ def rank_tests(results: pd.DataFrame) -> pd.DataFrame:
         if len(shared) > 1:
             # Relative differences, or the instances with large costs would take all the high ranks.
             differences = ((a - b) / (a.abs() + b.abs()))[a != b]
-            test, p = "signed-rank", stats.wilcoxon(differences).pvalue if len(differences) else 1
+            test, p = (
+                "signed-rank",
+                scipy.stats.wilcoxon(differences).pvalue if len(differences) else 1,
+            )
         elif len(shared) == 1:  # nothing to pair: rank the runs themselves
             costs = results[results["instance"] == shared.index[0]].groupby("configuration")["cost"]
             x, y = costs.get_group(first), costs.get_group(second)
-            test, p = "rank-sum", stats.mannwhitneyu(x, y).pvalue if len({*x, *y}) > 1 else 1
+            test, p = "rank-sum", scipy.stats.mannwhitneyu(x, y).pvalue if len({*x, *y}) > 1 else 1
         else:
             continue
         rows.append((first, second, test, (a < b).sum(), (a > b).sum(), (a == b).sum(), float(p)))

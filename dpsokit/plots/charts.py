@@ -1,5 +1,9 @@
 """Linked Altair charts, for results that one explores with the mouse."""
 
+import json
+import subprocess
+import sys
+from subprocess import PIPE
 from typing import TYPE_CHECKING, Any
 
 from ..errors import InputError, check_choice
@@ -13,6 +17,10 @@ if TYPE_CHECKING:
 # The newest Vega-Lite that JupyterLab can draw with no network. Charts keep to its features.
 _MIME = "application/vnd.vegalite.v5+json"
 _SCHEMA = "https://vega.github.io/schema/vega-lite/v5.json"
+_RENDERER = """
+import sys, vl_convert
+sys.stdout.buffer.write(vl_convert.vegalite_to_png(sys.stdin.read(), scale=1.25))
+"""
 
 
 class Chart:
@@ -34,9 +42,9 @@ class Chart:
 
 
 def _render(spec: dict[str, Any]) -> bytes:
-    import vl_convert
-
-    return vl_convert.vegalite_to_png(spec, scale=1.25)
+    """In a passing process: the renderer's JavaScript engine would keep over 100 MB for good."""
+    command = [sys.executable, "-c", _RENDERER]
+    return subprocess.run(command, input=json.dumps(spec).encode(), stdout=PIPE, check=True).stdout
 
 
 def heat_map(results: "pd.DataFrame", x: str, y: str) -> Chart:
