@@ -31,7 +31,7 @@ def words(widget):
         (panels.swarm_in_motion, {"frame": 9, "update": "printed"}),
         (
             panels.playground,
-            {"w": 0, "c1": 0, "c2": 1, "m": 2, "pin": "click", "update": "printed", "seed": 9}
+            {"update": "printed", "w": 0, "c1": 0, "c2": 1, "m": 2, "pin": "click", "seed": 9}
             | {"local_search": "blocks", "instance": 3, "reset": "click"},
         ),
     ],

@@ -89,7 +89,7 @@ def run(
     seeds = range(first_seed, first_seed + check_whole("runs", runs, 1, 10**6))
     workers = usable_cores() if workers is None else check_whole("workers", workers, 1, 4096)
     options = _check_configurations(configurations)
-    entries = _check_instances(instances)
+    entries = _check_instances(instances, out)
     functions = any(callable(chosen.get("local_search")) for chosen in options.values())
     if out is not None and (functions or not all(entry.fingerprint for entry in entries)):
         raise InputError("A results file cannot record a Python function. Leave out `out`.")
@@ -201,11 +201,13 @@ def _loaded(member: Any) -> Instance | Problem:
     return member if isinstance(member, Instance | Problem) else load(member)
 
 
-def _check_instances(given: Any) -> list[_Entry]:
+def _check_instances(given: Any, out: Any) -> list[_Entry]:
     """Load everything once before the first run, so that a bad file is reported at once."""
     entries: dict[tuple[str, str], _Entry] = {}
     for item in [given] if isinstance(given, str) or not isinstance(given, Iterable) else given:
         for member in expand([item]) if isinstance(item, str | os.PathLike) else [item]:
+            if out and isinstance(member, str) and Path(member).resolve() == Path(out).resolve():
+                continue  # the results are kept in the folder of instances
             problem = _loaded(member)
             if not problem.name.isprintable():
                 raise InputError(f"The name {problem.name!r} has a control character in it.")

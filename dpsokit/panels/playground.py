@@ -21,7 +21,6 @@ _PARAMETERS = ("w", "c1", "c2", "m")
 
 # Short enough to follow a slider. A local search makes each evaluation cheaper, and needs more.
 _BUDGETS = {"none": 3_000, "paper": 100_000, "blocks": 100_000}
-_MAX_ITERATIONS = 300  # a swarm of two would otherwise take a thousand and more
 
 
 def playground(instance: Instance | None = None) -> Panel:
@@ -58,8 +57,6 @@ def playground(instance: Instance | None = None) -> Panel:
         options: dict[str, Any] = {name: round(controls[name].value, 2) for name in _PARAMETERS}
         options |= {name: controls[name].value for name in ("update", "local_search")}
         options["evaluations"] = _BUDGETS[options["local_search"]]
-        if options["local_search"] == "none":
-            options["evaluations"] = min(options["evaluations"], _MAX_ITERATIONS * options["m"])
         runs = [solve(problem, seed=first_seed + k, **options) for k in range(SEEDS)]
         groups["these runs"] = runs
 

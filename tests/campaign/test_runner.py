@@ -78,6 +78,11 @@ def test_other_settings_or_changed_content_are_new_work(out, tmp_path):
         campaign.repeat(campaign.read(out).iloc[0])
 
 
+def test_results_kept_in_the_folder_of_instances_are_not_taken_for_one(out):
+    dk.save(dk.load("paint"), out.with_name("paint.csv"))
+    assert essence(run(out, out.parent)) == essence(run(out, out.parent))
+
+
 def test_a_file_torn_at_any_byte_resumes_whole(out):
     options = {"instances": "paint", "runs": 2, "workers": 1}
     expected, content = essence(run(out, **options)), out.read_bytes()
