@@ -105,8 +105,10 @@ def run(
         halt, queue_length = None, max(64, 2 * workers)
         if executor is None:
             if todo:  # compile first, or a timed run would share its core with the compiler
-                for search in {chosen.get("local_search", "paper") for chosen in options.values()}:
-                    Swarm(_loaded(entries[0].member), local_search=search, evaluations=1)
+                methods = (Settings.of(chosen) for chosen in options.values())
+                first = _loaded(entries[0].member)
+                for algorithm, search in {(s.algorithm, s.local_search) for s in methods}:
+                    Swarm(first, algorithm=algorithm, local_search=search, evaluations=1)
             # Kernels release the GIL, so threads suffice. They start at once and share memory.
             executor = stack.enter_context(ThreadPoolExecutor(workers))
             halt, queue_length = threading.Event(), 2 * workers

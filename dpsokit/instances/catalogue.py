@@ -82,7 +82,7 @@ def _unknown(name: str) -> InputError:
 def expand(names: Iterable["str | os.PathLike[str]"]) -> list[str]:
     """Suites and folders replaced by their members."""
     members = []
-    for name in map(str, names):
+    for name in (os.fspath(name) for name in names):
         if name in SUITES:
             members += SUITES[name]
         elif name not in NAMES and Path(name).is_dir():
