@@ -8,7 +8,7 @@ import ipywidgets as widgets
 from .. import plots
 from ..display import as_html, number
 from ..instance import Instance
-from ..instances.builtin import BUILT_IN
+from ..instances.catalogue import load
 from ..instances.references import reference
 from ..plots.canvas import Picture
 from ..search.result import Result
@@ -25,10 +25,8 @@ _BUDGETS = {"none": 3_000, "paper": 100_000, "blocks": 100_000}
 
 def playground(instance: Instance | None = None) -> Panel:
     """The parameter playground. An instance of your own is added to the menu."""
-    instances = {
-        name: BUILT_IN[name]() for name in ("workshop", "paint", "own_1", "own_6", "own_11")
-    }
-    menu = list(instances.values()) if instance is None else [instance, *instances.values()]
+    built_in = [load(name) for name in ("workshop", "paint", "own_1", "own_6", "own_11")]
+    menu = built_in if instance is None else [instance, *built_in]
     controls = {
         "w": slider("w", Settings.w, 2, width=385),
         "m": counter("m", 30, 2, 200, width=385),
