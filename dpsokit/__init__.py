@@ -1,25 +1,27 @@
 """Discrete particle swarms that schedule jobs on one machine, after Anghinolfi et al. (2007).
 
-The names below are the public interface, together with those that `dpsokit.plots`,
-`dpsokit.panels`, `dpsokit.campaign` and `dpsokit.exercises` list. All else may change.
+The names below are the public interface, together with those that the modules `algorithms`,
+`campaign`, `classic`, `exercises`, `panels` and `plots` list. All else may change.
 """
 
+from . import algorithms
+from . import search as search
 from ._version import __version__
+from .catalogue.generator import generate
+from .catalogue.names import load
+from .catalogue.references import reference
+from .engine.result import Result
+from .engine.run import Run
 from .errors import InputError
+from .exact import solve_exactly
 from .instance import Instance
-from .instances.catalogue import load
-from .instances.generator import generate
-from .instances.references import reference
-from .metric import PseudoSequence, Sequence, Velocity
+from .metric import PseudoSequence, Sequence, Velocity, three_hops
 from .problem import Problem
 from .rules import atcs, edd, spt
 from .saving import save, to_frames
 from .schedule import Schedule
-from .search.exact import solve_exactly
-from .search.plain import three_hops
-from .search.result import Result
-from .search.solve import solve
-from .search.swarm import Swarm
+from .solver.solve import last_interrupted, solve
+from .solver.swarm import Swarm
 
 __all__ = [
     "InputError",
@@ -27,14 +29,17 @@ __all__ = [
     "Problem",
     "PseudoSequence",
     "Result",
+    "Run",
     "Schedule",
     "Sequence",
     "Swarm",
     "Velocity",
     "__version__",
+    "algorithms",
     "atcs",
     "edd",
     "generate",
+    "last_interrupted",
     "load",
     "reference",
     "save",
@@ -44,3 +49,12 @@ __all__ = [
     "three_hops",
     "to_frames",
 ]
+
+
+def _gantt(schedule: Schedule) -> object:
+    from .plots import gantt  # only now, so that importing the package loads no plotting
+
+    return gantt(schedule)
+
+
+Schedule._draw = _gantt  # noqa: SLF001

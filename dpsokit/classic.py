@@ -12,14 +12,23 @@ EXTENT = 5.0
 
 
 class Flight(NamedTuple):
-    """For each step, every particle's position and the global best."""
+    """A run of classic PSO.
+
+    Attributes:
+        positions: For each step, every particle's (x, y).
+        global_bests: For each step, the best (x, y) so far.
+    """
 
     positions: np.ndarray
     global_bests: np.ndarray
 
 
 def valleys(points: np.ndarray) -> np.ndarray:
-    """The height at each (x, y): a bowl full of dents, the deepest of them 0, at (2, 1)."""
+    """The height at each (x, y): a bowl full of dents, the deepest of them 0, at (2, 1).
+
+    Args:
+        points: An array whose last axis is (x, y).
+    """
     offset = points - np.array([2.0, 1.0])
     return (0.25 * offset**2 + 2 * (1 - np.cos(2.5 * offset))).sum(axis=-1)
 
@@ -27,7 +36,13 @@ def valleys(points: np.ndarray) -> np.ndarray:
 def fly(
     w: float = 0.7, c1: float = 1.5, c2: float = 1.5, m: int = 20, steps: int = 60, seed: int = 8
 ) -> Flight:
-    """Let m particles search `valleys`."""
+    """Let m particles search `valleys`.
+
+    Args:
+        w, c1, c2: Inertia, and the pulls to the personal and to the global best.
+        m, steps: How many particles, and how many steps.
+        seed: Chooses the random numbers.
+    """
     w, c1, c2 = check_number("w", w), check_number("c1", c1), check_number("c2", c2)
     m, rng = check_whole("m", m, 1, 10_000), np.random.default_rng(seed)
     x, v = rng.uniform(-EXTENT, EXTENT, (m, 2)), rng.uniform(-1, 1, (m, 2))

@@ -49,7 +49,9 @@ def check_permutation(jobs: Iterable[Any], n: int | None = None) -> tuple[int, .
     """The jobs as a tuple, provided that they are 1..n, each once."""
     if not isinstance(jobs, Iterable):
         raise InputError(f"A sequence is a list of job numbers, not {jobs!r}.")
-    order = tuple(job if type(job) is int else check_whole("A job number", job) for job in jobs)
+    order = tuple(jobs.tolist() if hasattr(jobs, "tolist") else jobs)
+    if set(map(type, order)) != {int}:
+        order = tuple(check_whole("A job number", job) for job in order)
     if not order:
         raise InputError("A sequence needs at least one job.")
     expected = set(range(1, (n or len(order)) + 1))

@@ -32,9 +32,22 @@ def check_size(n: int) -> None:
 class Instance:
     """Jobs 1..n, to be run one at a time so that their total weighted tardiness is least.
 
-    `setups[i][j]` is the time needed between the jobs at indices i and j (row = job before; the
-    diagonal is ignored), and `initial_setups[j]` the time needed if that job comes first. Weights
-    default to 1 and setups to 0. Decimals are solved exactly. An instance never changes.
+    Decimals are solved exactly. An instance never changes.
+
+    Args:
+        processing_times: How long each job runs. In every list, job 1 is at index 0.
+        due_dates: When each job should have ended, as a time from the start.
+        weights: What each unit of a job's tardiness costs; by default 1.
+        setups: The time between two jobs, with a row for the job before; by default 0. The
+            diagonal is ignored.
+        initial_setups: The time before each job if it comes first; by default 0.
+        job_names: Different names for tables and pictures; by default the jobs' numbers.
+        name: The instance's own, for titles and results files.
+
+    Example:
+        >>> two = dk.Instance([3, 2], [3, 3], setups=[[0, 1], [4, 0]])
+        >>> two.cost([1, 2]), two.cost([2, 1])
+        (3, 6)
     """
 
     def __init__(
@@ -118,33 +131,30 @@ class Instance:
         return "x" + digest.hexdigest()[:12]  # the letter keeps spreadsheets from seeing a number
 
     def cost(self, sequence: Iterable[int]) -> float:
-        """The total weighted tardiness: an int, unless the instance has decimals."""
-        return from_whole(self._whole_cost(check_permutation(sequence, self.n)), self._cost_scale)
+        """The total weighted tardiness: an int, unless the instance has decimals.
+
+        Args:
+            sequence: The jobs 1..n, in running order.
+        """
+        order = check_permutation(sequence, self.n)
+        return from_whole(whole_cost(self._tables, order), self._cost_scale)
 
     def schedule(self, sequence: Iterable[int]) -> Schedule:
-        """The timetable that results from running the jobs in this order."""
+        """The timetable that results from running the jobs in this order.
+
+        Args:
+            sequence: The jobs 1..n, in running order.
+        """
         order = check_permutation(sequence, self.n)
         processing, due, weight, _ = (table.item for table in self._tables)
         slots = []
-        for place, (job, setup, end, tardiness) in enumerate(self._timetable(order), start=1):
+        for place, (job, setup, end, tardiness) in enumerate(_timetable(self._tables, order), 1):
             times = (setup, end - processing(job), end, due(job), tardiness)
             numbers = [from_whole(time, self._time_scale) for time in times]
             numbers.append(from_whole(weight(job), self._weight_scale))
             numbers.append(from_whole(weight(job) * tardiness, self._cost_scale))
             slots.append(Slot(place, job, self.job_names[job - 1], *numbers))
         return Schedule(self.name, tuple(slots), self.cost(order))
-
-    def _timetable(self, order: Iterable[int]) -> Iterator[tuple[int, int, int, int]]:
-        processing, due, _, setup = (table.item for table in self._tables)
-        end = previous = 0
-        for job in order:
-            end += setup(previous, job) + processing(job)
-            yield job, setup(previous, job), end, max(0, end - due(job))
-            previous = job
-
-    def _whole_cost(self, order: Iterable[int]) -> int:
-        weight = self._tables.weight.item
-        return sum(weight(job) * tardiness for job, _, _, tardiness in self._timetable(order))
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Instance):
@@ -168,6 +178,30 @@ class Instance:
         table = html_table(["job", "name", "processing time", "due date", "weight"], rows)
         notes = "".join(f"<br>{as_html(note)}" for note in self.notes)
         return f"<p><b>{as_html(self.name)}</b>: {self.n} jobs{more}{notes}</p>{table}"
+
+
+def tables_of(instance: Instance) -> Tables:
+    """The numbers as the searches use them. They are not for the user, who might change them."""
+    return instance._tables  # noqa: SLF001
+
+
+def cost_scale_of(instance: Instance) -> int:
+    """How many of the tables' units of cost make one of the user's."""
+    return instance._cost_scale  # noqa: SLF001
+
+
+def whole_cost(tables: Tables, order: Iterable[int]) -> int:
+    weight = tables.weight.item
+    return sum(weight(job) * tardiness for job, _, _, tardiness in _timetable(tables, order))
+
+
+def _timetable(tables: Tables, order: Iterable[int]) -> Iterator[tuple[int, int, int, int]]:
+    processing, due, _, setup = (table.item for table in tables)
+    end = previous = 0
+    for job in order:
+        end += setup(previous, job) + processing(job)
+        yield job, setup(previous, job), end, max(0, end - due(job))
+        previous = job
 
 
 def _read_only(table: np.ndarray, scale: int) -> np.ndarray:

@@ -8,10 +8,10 @@ import sysconfig
 import threading
 from pathlib import Path
 
+from .catalogue.names import load
 from .errors import InputError
-from .instances.catalogue import load
 from .resources import DATA, IN_CHECKOUT, NOTEBOOKS
-from .search.swarm import Swarm
+from .solver.swarm import Swarm
 
 FIRST_LESSON = "00-start-here.ipynb"
 

@@ -1,19 +1,29 @@
 """The paper's sequence metric in plain Python: positions, velocities and their four operators.
 
-Jobs and places count from 1. `kernels/metric.py` does the same arithmetic quickly.
+Jobs and places count from 1. `kernels/metric.py` does the same arithmetic on arrays.
 """
 
-import math
 import numbers
 from collections.abc import Iterable, Iterator, Mapping
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from .display import with_chips
-from .errors import InputError, check_number, check_permutation, check_whole
+from .errors import InputError, check_choice, check_number, check_permutation, check_whole
+
+UPDATES = ("chained", "printed")
 
 
 class Velocity(Mapping[int, int]):
-    """A list of moves, as {job: displacement}. Positive is later; zero moves are dropped."""
+    """A list of moves, as {job: displacement}. Positive is later; zero moves are dropped.
+
+    Args:
+        moves: A dict, or (job, displacement) pairs.
+
+    Example:
+        >>> v = dk.Velocity({1: 2, 3: -1})
+        >>> 0.5 * v, v + dk.Velocity({3: 1})
+        ({(1,1),(3,-1)}, {(1,2)})
+    """
 
     __slots__ = ("_moves",)
     __array_ufunc__ = None  # so that numpy leaves `np.float64(0.5) * v` to us
@@ -41,9 +51,8 @@ class Velocity(Mapping[int, int]):
         if not isinstance(c, numbers.Real):
             return NotImplemented
         c = check_number("A velocity's factor", c)
-        return Velocity(
-            {job: int(math.copysign(abs(c * d) + 0.5, c * d)) for job, d in self.items()}
-        )
+        scaled = [(job, c * d) for job, d in self._moves.items()]
+        return as_velocity([(job, int(d + 0.5 if d > 0 else d - 0.5)) for job, d in scaled])
 
     __rmul__ = __mul__
 
@@ -67,7 +76,18 @@ class Velocity(Mapping[int, int]):
 
 
 class Sequence(tuple[int, ...]):
-    """A position: the jobs 1..n in some order. A tuple, whose + and - are the paper's."""
+    """A position: the jobs 1..n in some order. A tuple, whose + and - are the paper's.
+
+    Args:
+        jobs: Each of the numbers 1..n, once.
+
+    Example:
+        >>> p, q = dk.Sequence([1, 2, 3, 4]), dk.Sequence([2, 3, 1, 4])
+        >>> q - p
+        {(1,2),(2,-1),(3,-1)}
+        >>> p + 0.3 * (q - p)
+        (2,1,3,4)
+    """
 
     __slots__ = ()
 
@@ -76,7 +96,7 @@ class Sequence(tuple[int, ...]):
 
     def places(self) -> dict[int, int]:
         """{job: its place}, in the order of the sequence."""
-        return {job: place for place, job in enumerate(self, start=1)}
+        return dict(zip(self, range(1, len(self) + 1), strict=True))
 
     def __sub__(self, other: "Sequence") -> Velocity:
         """q - p: for each job, its place in q minus its place in p."""
@@ -85,17 +105,20 @@ class Sequence(tuple[int, ...]):
         if len(self) != len(other):
             raise InputError(f"Sequences differ in length: {len(self)}, {len(other)}.")
         in_q, in_p = self.places(), other.places()
-        return Velocity({job: in_q[job] - in_p[job] for job in self})
+        return as_velocity([(job, in_q[job] - in_p[job]) for job in range(1, len(self) + 1)])
 
-    def __add__(self, velocity: Velocity) -> "Sequence":  # type: ignore[override]
+    def __add__(self, velocity: Any) -> Any:
         """p + v: make every move, then complete the pseudo-sequence that results."""
-        queues = [[job] for job in self]
-        for _ in _make_moves(queues, velocity):
-            pass
-        return PseudoSequence(queues).complete()
+        if type(velocity) is tuple:  # as in order + order[:1], which closes a tour
+            return (*self, *velocity)
+        return as_sequence(_sum(self, _moves_for(len(self), velocity)))
 
     def steps(self, velocity: Velocity) -> Iterator["Step"]:
-        """Every step of `self + velocity`: first the moves, then the completion."""
+        """Every step of `self + velocity`: first the moves, then the completion.
+
+        Args:
+            velocity: The moves to make.
+        """
         queues = [[job] for job in self]
         for action in _make_moves(queues, velocity):
             yield Step(*action, PseudoSequence(queues))
@@ -114,7 +137,15 @@ class Sequence(tuple[int, ...]):
 
 
 class PseudoSequence(tuple[tuple[int, ...], ...]):
-    """n places, each with a queue of jobs (front first) that may be empty or crowded."""
+    """n places, each with a queue of jobs (front first) that may be empty or crowded.
+
+    Args:
+        queues: For each place, a list of jobs or a single job.
+
+    Example:
+        >>> dk.PseudoSequence([[1, 3], [], [], [4, 2]]).complete()
+        (3,1,4,2)
+    """
 
     __slots__ = ()
 
@@ -160,19 +191,54 @@ class Step(NamedTuple):
         return f"{self.kind} job {self.job} {route} place {self.target}: {self.state}"
 
 
+def three_hops(
+    x: Sequence,
+    v: Velocity,
+    p: Sequence,
+    g: Sequence,
+    w: float,
+    c1r1: float,
+    c2r2: float,
+    update: str = "chained",
+) -> tuple[Sequence, Sequence, Sequence]:
+    """Where a particle stands after inertia, after the pull to p and after the pull to g.
+
+    Args:
+        x, v: Its position and its velocity.
+        p, g: Its personal best and the global best.
+        w, c1r1, c2r2: The inertia, and each pull's weight times its random number.
+        update: "chained" or "printed".
+    """
+    check_choice("update", update, UPDATES)
+    is1 = x + w * v
+    if update == "printed":  # both pulls are measured from the old position
+        is2 = is1 + c1r1 * (p - x)
+        return is1, is2, is2 + c2r2 * (g - x)
+    is2 = is1 + c1r1 * (p - is1)
+    return is1, is2, is2 + c2r2 * (g - is2)
+
+
+def as_sequence(jobs: Iterable[int]) -> Sequence:
+    """A Sequence, unchecked. Checking what our own code made would take most of a move's time."""
+    return tuple.__new__(Sequence, jobs)
+
+
+def as_velocity(moves: Iterable[tuple[int, int]]) -> Velocity:
+    """A Velocity, unchecked, from moves in the order of their jobs."""
+    velocity = Velocity.__new__(Velocity)
+    velocity._moves = {job: d for job, d in moves if d}  # noqa: SLF001
+    return velocity
+
+
 Action = tuple[str, int, int, int]
 
 
 def _make_moves(queues: list[list[int]], velocity: Velocity) -> Iterator[Action]:
     """From left to right, each job with a move joins the back of another queue. Nothing shifts."""
-    n = len(queues)
-    if not isinstance(velocity, Velocity):
-        raise TypeError("Only a velocity can be added to a position, as in p + (q - p).")
-    if max(velocity, default=0) > n:
-        raise InputError(f"The velocity moves job {max(velocity)}, but there are only {n} jobs.")
+    n, moves = len(queues), _moves_for(len(queues), velocity)
     for place, job in enumerate([queue[0] for queue in queues], start=1):
-        if job in velocity:
-            target = min(max(place + velocity[job], 1), n)
+        if job in moves:
+            target = min(max(place + moves[job], 1), n)
             queues[place - 1].remove(job)
             queues[target - 1].append(job)
             yield "move", job, place, target
@@ -194,3 +260,35 @@ def _complete(queues: list[list[int]]) -> Iterator[Action]:
             while len(at[h]) > 1:
                 at[h + 1].append(at[h].pop(0))
                 yield "push", at[h + 1][-1], h, h + 1
+
+
+def _sum(order: Sequence, moves: dict[int, int]) -> list[int]:
+    """`_make_moves` and `_complete` with no trace of the steps, which halves their time."""
+    last, jobs = len(order) - 1, []
+    queues = [[] if job in moves else [job] for job in order]
+    for place, job in enumerate(order):
+        if job in moves:
+            target = place + moves[job]
+            queues[0 if target < 0 else last if target > last else target].append(job)
+    for following, queue in enumerate(queues, start=1):
+        if queue:
+            jobs.append(queue.pop())
+            if queue:
+                queues[following] += queue
+        else:
+            while not queues[following]:
+                following += 1
+            jobs.append(queues[following].pop(0))
+    return jobs
+
+
+def _moves_for(n: int, velocity: Velocity) -> dict[int, int]:
+    if not isinstance(velocity, Velocity):
+        raise TypeError(
+            "Only a velocity can be added to a Sequence, as in p + (q - p). To join two, use "
+            "(*p, *q); for arithmetic on the numbers, np.array(p)."
+        )
+    moves = velocity._moves  # noqa: SLF001
+    if (highest := next(reversed(moves), 0)) > n:
+        raise InputError(f"The velocity moves job {highest}, but there are only {n} jobs.")
+    return moves

@@ -1,5 +1,6 @@
 """The random numbers of a run: one stream that plain Python and the kernels draw from in turn."""
 
+import math
 import random
 from typing import Any
 
@@ -33,10 +34,26 @@ class Stream(random.Random):
         return int(bits ^ bits >> 31)
 
     def getrandbits(self, k: int, /) -> int:
+        if 0 < k <= 64:
+            return self._draw() >> (64 - k)
         return sum(self._draw() << shift for shift in range(0, k, 64)) >> (-k % 64)
 
     def random(self) -> float:
         return (self._draw() >> 11) / 2**53
+
+    def randoms(self, *shape: int) -> np.ndarray:
+        """An array of what that many calls of `random` would give."""
+        count, u = math.prod(shape), np.uint64
+        bits = self.state + np.arange(1, count + 1, dtype=u) * u(STRIDE)
+        self.state[0] = (self.state.item() + count * STRIDE) & _MASK
+        bits = (bits ^ bits >> u(30)) * u(MIX_1)
+        bits = (bits ^ bits >> u(27)) * u(MIX_2)
+        return (((bits ^ bits >> u(31)) >> u(11)) / 2.0**53).reshape(shape)
+
+    def normal(self, sigma: float) -> float:
+        """A normal draw around 0, by the Box-Muller method."""
+        radius = math.sqrt(-2 * math.log(1 - self.random()))
+        return sigma * radius * math.cos(2 * math.pi * self.random())
 
     def between(self, low: int, high: int) -> int:
         """A whole number from low to high, both included."""

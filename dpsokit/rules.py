@@ -4,17 +4,25 @@ import math
 
 import numpy as np
 
-from .instance import Instance
+from .instance import Instance, tables_of
 from .metric import Sequence
 
 
 def edd(instance: Instance) -> Sequence:
-    """Earliest due date first."""
+    """Earliest due date first.
+
+    Args:
+        instance: The jobs to sort.
+    """
     return Sequence((np.argsort(instance.due_dates, kind="stable") + 1).tolist())
 
 
 def spt(instance: Instance) -> Sequence:
-    """Shortest processing time first."""
+    """Shortest processing time first.
+
+    Args:
+        instance: The jobs to sort.
+    """
     return Sequence((np.argsort(instance.processing_times, kind="stable") + 1).tolist())
 
 
@@ -23,8 +31,11 @@ def atcs(instance: Instance) -> Sequence:
 
     The next job is the one that best combines much weight for its length, little slack and a
     short setup. Priorities are compared as logarithms, which cannot underflow.
+
+    Args:
+        instance: The jobs to order.
     """
-    processing, due, weight, setup = instance._tables
+    processing, due, weight, setup = tables_of(instance)
     slack_unit, setup_unit = _atcs_units(instance)
     with np.errstate(divide="ignore"):  # a weightless job gets minus infinity, and goes last
         density = np.log(weight / np.maximum(processing, 1e-9))
@@ -42,7 +53,7 @@ def atcs(instance: Instance) -> Sequence:
 
 def _atcs_units(instance: Instance) -> tuple[float, float]:
     """k1 * mean processing time and k2 * mean setup: the slack and setup that count as much."""
-    n, (processing, due, _, setup) = instance.n, instance._tables
+    n, (processing, due, _, setup) = instance.n, tables_of(instance)
     mean_processing = processing[1:].mean() or 1.0
     mean_setup = setup.sum(dtype=float) / n**2
     makespan = n * (mean_processing + 0.3 * mean_setup)

@@ -1,45 +1,55 @@
 """Instances and schedules out: to files and to data frames."""
 
+import codecs
+import io
 import os
 import warnings
 from collections.abc import Iterator
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from .engine.result import Result
 from .errors import InputError
+from .files.cicirello import write_cicirello
+from .files.contents import holds
+from .files.headers import SAVED_HEADER
+from .files.tables import SETUPS_SUFFIX, setups_beside
+from .files.writing import Rows, as_csv, as_workbook, is_input, replace
 from .instance import Instance
-from .instances.cicirello import write_cicirello
-from .instances.setup_table import START_LABELS
-from .instances.tables import setups_beside
 from .schedule import Schedule, Slot
-from .search.result import Result
-from .spreadsheet import replacing, write_csv, write_workbook
 
 if TYPE_CHECKING:
     import pandas as pd
 
 INSTANCE_FORMATS = (".csv", ".xlsx", ".instance")
 SCHEDULE_FORMATS = (".csv", ".xlsx", ".png", ".svg", ".pdf")
+_START_LABELS = ("start", "(start)", "initial", "idle")
 
 
 def save(thing: Instance | Schedule | Result, path: str | os.PathLike[str]) -> None:
-    """Write a file, of the kind that its name ends in.
+    """Write a file, of the kind that its name ends in. It never replaces another kind of table.
 
-    An instance goes to .xlsx, .instance or .csv (its setups beside it, in NAME-setups.csv). A
-    schedule or result goes to .csv or .xlsx as a table, or to .png, .svg or .pdf as a Gantt chart.
+    Args:
+        thing: An instance, a schedule or a result.
+        path: For an instance, .xlsx, .instance or .csv (its setups beside it, in NAME-setups.csv).
+            For the others, .csv or .xlsx as a table, or .png, .svg or .pdf as a Gantt chart.
     """
     path = Path(path).expanduser()
     if isinstance(thing, Instance):
-        _save_instance(thing, path, check_destination(path, INSTANCE_FORMATS))
+        _save_instance(thing, path, _check_name(path, INSTANCE_FORMATS))
     elif isinstance(thing, Schedule | Result):
         schedule = thing.schedule if isinstance(thing, Result) else thing
-        _save_schedule(schedule, path, check_destination(path, SCHEDULE_FORMATS))
+        _save_schedule(schedule, path, check_schedule_path(path))
     else:
         raise InputError(f"save takes an instance, a schedule or a result, not {thing!r:.60}.")
 
 
 def to_frames(instance: Instance) -> tuple["pd.DataFrame", "pd.DataFrame"]:
-    """The jobs and the setups as data frames, which `load(jobs, setups)` reads back."""
+    """The jobs and the setups as data frames, which `load(jobs, setups)` reads back.
+
+    Args:
+        instance: The instance to take apart.
+    """
     import pandas as pd
 
     (job_header, *jobs), (setup_header, *setups) = _job_rows(instance), _setup_rows(instance)
@@ -47,7 +57,24 @@ def to_frames(instance: Instance) -> tuple["pd.DataFrame", "pd.DataFrame"]:
     return pd.DataFrame(jobs, columns=job_header), matrix.set_axis([row[0] for row in setups])
 
 
-def check_destination(path: Path, formats: tuple[str, ...]) -> str:
+def check_schedule_path(path: Path) -> str:
+    """The format of a schedule that may be written here."""
+    kind = _check_name(path, SCHEDULE_FORMATS)
+    jobs = path.with_name(path.name.replace(SETUPS_SUFFIX, ""))
+    if is_input(path) or (path == setups_beside(jobs) and is_input(jobs)):
+        raise InputError(f"{path} would overwrite the instance. Choose another name.")
+    _check_replaceable(path, "a schedule")
+    return kind
+
+
+def _check_replaceable(path: Path, by: str) -> None:
+    if (content := holds(path)) not in (None, by, "a schedule"):
+        raise InputError(
+            f"{path} holds {content}, which this would overwrite. Choose another name."
+        )
+
+
+def _check_name(path: Path, formats: tuple[str, ...]) -> str:
     """The file's format, provided that it is one of these and its folder exists."""
     if path.suffix.lower() not in formats:
         raise InputError(f"Cannot write {path}: the name must end in {', '.join(formats)}.")
@@ -57,7 +84,7 @@ def check_destination(path: Path, formats: tuple[str, ...]) -> str:
 
 
 def _job_rows(instance: Instance) -> Iterator[list[Any]]:
-    yield ["name", "processing_time", "due_date", "weight"]
+    yield list(SAVED_HEADER)
     numbers = instance.processing_times, instance.due_dates, instance.weights
     yield from map(
         list, zip(instance.job_names, *(array.tolist() for array in numbers), strict=True)
@@ -67,35 +94,40 @@ def _job_rows(instance: Instance) -> Iterator[list[Any]]:
 def _setup_rows(instance: Instance) -> Iterator[list[Any]]:
     taken = {name.casefold() for name in instance.job_names}
     yield ["from \\ to", *instance.job_names]
-    yield [next(s for s in START_LABELS if s not in taken), *instance.initial_setups.tolist()]
+    yield [next(s for s in _START_LABELS if s not in taken), *instance.initial_setups.tolist()]
     for name, row in zip(instance.job_names, instance.setups, strict=True):
         yield [name, *row.tolist()]
 
 
 def _save_instance(instance: Instance, path: Path, kind: str) -> None:
-    has_setups = instance._tables.setup.any()
+    has_setups = instance.setups.any() or instance.initial_setups.any()
+    _check_replaceable(path, "jobs")
     if kind == ".instance":
-        with replacing(path) as draft, draft.open("w", encoding="ascii", newline="\n") as file:
-            write_cicirello(instance, file)
+        write_cicirello(instance, text := io.StringIO())
+        replace({path: text.getvalue().encode()})
         if instance.job_names != tuple(map(str, range(1, instance.n + 1))):
             warnings.warn("The .instance format has no job names; .xlsx does.", stacklevel=3)
     elif kind == ".xlsx":
         setups = {"setups": _setup_rows(instance)} if has_setups else {}
-        write_workbook(path, {"jobs": _job_rows(instance), **setups})
+        replace({path: as_workbook({"jobs": _job_rows(instance), **setups})})
     else:
-        write_csv(path, _job_rows(instance))
-        if has_setups or setups_beside(path).exists():  # older setups must not be read with these
-            write_csv(setups_beside(path), _setup_rows(instance))
+        files, beside = {path: _csv(_job_rows(instance))}, setups_beside(path)
+        if has_setups or beside.exists():  # older setups must not be read with these jobs
+            _check_replaceable(beside, "setups")
+            files[beside] = _csv(_setup_rows(instance))
+        replace(files)
 
 
 def _save_schedule(schedule: Schedule, path: Path, kind: str) -> None:
     rows = [Slot._fields, *schedule.slots]
-    if kind == ".csv":
-        write_csv(path, rows)
-    elif kind == ".xlsx":
-        write_workbook(path, {"schedule": rows})
+    if kind in (".csv", ".xlsx"):
+        replace({path: _csv(rows) if kind == ".csv" else as_workbook({"schedule": rows})})
     else:
         from .plots import gantt
 
-        with replacing(path) as draft:
-            gantt(schedule).savefig(draft, dpi=150)
+        gantt(schedule).savefig(picture := io.BytesIO(), format=kind[1:], dpi=150)
+        replace({path: picture.getvalue()})
+
+
+def _csv(rows: Rows) -> bytes:
+    return codecs.BOM_UTF8 + as_csv(rows)  # without the mark, Excel garbles names outside ASCII

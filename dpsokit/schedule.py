@@ -1,7 +1,8 @@
 """A timetable: when each job runs, how late it is and what that costs."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import TYPE_CHECKING, Any, ClassVar, NamedTuple
 
 from .display import number, text_table
 
@@ -26,11 +27,21 @@ class Slot(NamedTuple):
 
 @dataclass(frozen=True, repr=False)
 class Schedule:
-    """What `Instance.schedule` returns. It prints as a table, and draws itself in a notebook."""
+    """What `Instance.schedule` returns. It prints as a table, and draws itself in a notebook.
+
+    Attributes:
+        instance_name: The name of its instance.
+        slots: One for each job, in running order, with its `place`, `job`, `name`, `setup`,
+            `start`, `end`, `due_date`, `tardiness`, `weight` and `cost`.
+        cost: The total weighted tardiness.
+    """
 
     instance_name: str
     slots: tuple[Slot, ...]
     cost: float
+
+    # The package sets this to its Gantt chart: plots import schedules, and not the reverse.
+    _draw: ClassVar[Callable[["Schedule"], Any]]
 
     def to_frame(self) -> "pd.DataFrame":
         """The timetable as a data frame, one row for each place."""
@@ -51,6 +62,4 @@ class Schedule:
         return f"<Schedule of {self.instance_name!r}: cost {number(self.cost)}>"
 
     def _repr_mimebundle_(self, **_: Any) -> Any:
-        from .plots import gantt  # only now, so that importing the package loads no plotting
-
-        return gantt(self)._repr_mimebundle_()  # type: ignore[attr-defined]
+        return self._draw()._repr_mimebundle_()

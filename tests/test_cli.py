@@ -4,9 +4,12 @@ import signal
 import subprocess
 
 import pytest
+import typer
 from support import COMMAND, cli, posix_only, python
 
 import dpsokit as dk
+from dpsokit import campaign
+from dpsokit.cli import app
 from dpsokit.resources import DATA
 
 
@@ -24,22 +27,35 @@ def test_the_papers_run_on_the_benchmark(benchmarks):
     assert "--local-search blocks" in run.stderr
 
 
-def test_every_flag_reaches_the_search():
-    options = {
-        "w": 0.5,
-        "c1": 1,
-        "c2": 3,
-        "m": 7,
-        "update": "printed",
-        "local_search": "none",
-        "iterations": 9,
-    }
-    flags = [
-        word for name, value in options.items() for word in (f"--{name.replace('_', '-')}", value)
-    ]
-    answer = json.loads(cli("solve", "own_2", "--seed", 5, "--json", *flags).stdout)
+FLAG_SETS = [
+    {"w": 0.5, "c1": 1, "c2": 3, "m": 7, "update": "printed", "local_search": "none"}
+    | {"iterations": 9},
+    {"algorithm": "rps", "sigma": 2, "local_search": "none", "evaluations": 700},
+    {"target": 9000, "seconds": 600},
+]
+
+
+def as_flags(options):
+    return [word for k, value in options.items() for word in (f"--{k.replace('_', '-')}", value)]
+
+
+@pytest.mark.parametrize("command", ["solve", "bench"])
+def test_no_search_flag_is_left_untested(command):
+    flags = {parameter.name for parameter in typer.main.get_command(app).commands[command].params}
+    elsewhere = {"name_or_file", "instances", "seed", "out", "as_json", "runs", "workers", "sweep"}
+    elsewhere |= {"settings", "scheduler", "setups", "columns", "ignore", "encoding", "decimal"}
+    assert flags - elsewhere == {name for options in FLAG_SETS for name in options}
+
+
+@pytest.mark.parametrize("options", FLAG_SETS)
+def test_every_flag_reaches_the_search(options, tmp_path):
     expected = dk.solve(dk.load("own_2"), seed=5, **options)
-    assert (tuple(answer["sequence"]), answer["evaluations"]) == (expected.sequence, 70)
+    run = cli("solve", "own_2", "--seed", 5, *as_flags(options)).stdout
+    assert f"{expected.sequence}" in run
+    assert f"{expected.label}, seed 5, {expected.evaluations:,} evaluations" in run
+    cli("bench", "own_2", "--seed", 5, "--runs", 1, "--out", tmp_path / "r.csv", *as_flags(options))
+    row = campaign.read(tmp_path / "r.csv").iloc[0]
+    assert (row["configuration"], row["cost"]) == (expected.label, expected.cost)
 
 
 def test_a_spreadsheet_in_and_a_schedule_out(tmp_path):

@@ -1,6 +1,6 @@
 """Campaigns: instances x configurations x seeds, saved run by run, and their statistics."""
 
-from ..instances.catalogue import is_available, one_of_each_class
+from ..catalogue.names import is_available, one_of_each_class
 from .report import Report, report
 from .results import read, repeat, stored
 from .runner import Progress, grid, run

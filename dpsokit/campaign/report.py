@@ -10,10 +10,11 @@ import pandas as pd
 
 from ..display import as_html, html_table, text_table
 from ..errors import InputError, check_choice
-from ..spreadsheet import guarded
+from ..files.writing import guarded
+from .distinct import distinct_runs, mean_costs
+from .references import References, describe_instances, title
 from .results import read
 from .statistics import deviation, measures, percent_above, rank_tests
-from .yardsticks import Yardstick, describe_instances, title
 
 TABLES = ("summary", "classes", "tests", "instances")
 
@@ -24,9 +25,13 @@ Section = tuple[str, list[str], list[list[str]], int]  # caption, header, rows, 
 class Report:
     """What `report` returns. Each table is a data frame, with deviations in per cent.
 
-    `summary` has the measures of the paper's Table 1 for each configuration, and `classes` the same
-    for each class of instance. `tests` compares configurations in pairs. `instances` has each
-    configuration's best and mean cost on each instance.
+    Attributes:
+        reference: What the runs were judged against, in words.
+        summary: The measures of the paper's Table 1, for each configuration.
+        classes: The same for each class of instance.
+        tests: The configurations compared in pairs.
+        instances: Each configuration's best and mean cost on each instance.
+        notes: What was left out or kept apart.
     """
 
     reference: str
@@ -37,12 +42,20 @@ class Report:
     notes: tuple[str, ...]
 
     def to_csv(self, table: str = "summary") -> str:
-        """One table, with every column and every digit."""
+        """One table, with every column and every digit.
+
+        Args:
+            table: "summary", "classes", "tests" or "instances".
+        """
         check_choice("table", table, TABLES)
         return str(getattr(self, table).map(guarded).to_csv(index=False, lineterminator="\n"))
 
     def to_text(self, table: str | None = None) -> str:
-        """One table, or by default all but the instances, in aligned columns."""
+        """Tables in aligned columns.
+
+        Args:
+            table: Only this one; by default, all but the instances.
+        """
         blocks = [
             f"{textwrap.fill(caption, 100)}\n\n{text_table(header, rows, range(words))}"
             for caption, header, rows, words in self._sections(table)
@@ -50,7 +63,11 @@ class Report:
         return "\n\n".join([*blocks, *(textwrap.fill(note, 100) for note in self.notes)]) + "\n"
 
     def to_markdown(self, table: str | None = None) -> str:
-        """The same as Markdown."""
+        """Tables as Markdown.
+
+        Args:
+            table: Only this one; by default, all but the instances.
+        """
         blocks = []
         for caption, header, rows, words in self._sections(table):
             rule = ["---"] * words + ["---:"] * (len(header) - words)
@@ -133,18 +150,26 @@ def _as_markdown(text: str) -> str:
 
 def report(
     results: pd.DataFrame | str | os.PathLike[str] | Iterable[str | os.PathLike[str]],
-    reference: Yardstick = "optimum",
+    reference: References = "optimum",
 ) -> Report:
-    """Judge some runs: a data frame from `run`, `read` or `stored`, or results files.
+    """The statistics of some runs, against reference costs.
 
-    `reference` is "optimum", "2007" (the best known costs then), "best" (of these runs), a dict of
-    {instance name: cost}, or a file with the columns instance and reference.
+    Args:
+        results: A data frame from `run`, `read` or `stored`, or one or more results files.
+        reference: "optimum", "2007" (the best known costs then), "best" (of these runs), a dict of
+            {instance name: cost}, or a file with the columns instance and reference.
+
+    Example:
+        >>> campaign.report(campaign.stored("dpso")).summary["identical"].tolist()
+        [30]
     """
     if not isinstance(results, pd.DataFrame):
         results = read(*([results] if isinstance(results, str | os.PathLike) else results))
-    runs, notes = _distinct_runs(results)
+    if "seed" not in results.columns:
+        raise InputError("The results have no column seed.")
+    runs, notes = distinct_runs(results)
     costs = runs.groupby(["configuration", "instance"], sort=False)["cost"]
-    table = costs.agg(runs="size", best="min", mean="mean").reset_index()
+    table = costs.agg(runs="size", best="min").assign(mean=mean_costs(runs)).reset_index()
     table = table.join(describe_instances(runs, reference), on="instance")
     table.insert(2, "class", table.pop("class"))
     for kind in ("best", "mean"):
@@ -154,7 +179,7 @@ def report(
         groups = table.groupby(keys, sort=sort)
         return pd.DataFrame([dict(zip(keys, k, strict=True)) | measures(g) for k, g in groups])
 
-    notes += _remarks(runs, table, reference)
+    notes += _remarks(results, table, reference)
     summary, classes = (
         summarise(["configuration"], False),
         summarise(["class", "configuration"], True),
@@ -162,32 +187,7 @@ def report(
     return Report(title(reference), summary, classes, rank_tests(runs), table, tuple(notes))
 
 
-def _distinct_runs(results: pd.DataFrame) -> tuple[pd.DataFrame, list[str]]:
-    if missing := {"instance", "configuration", "seed", "cost"} - set(results.columns):
-        raise InputError(f"The results have no column {' or '.join(sorted(missing))}.")
-    if results.empty:
-        raise InputError("There are no runs to report on.")
-    runs = results.reindex(columns=["instance", "fingerprint", "configuration", "seed", "cost"])
-    # Another program's rows have no fingerprint. They count as the instance of the same name.
-    fingerprints = runs["fingerprint"].astype(object).groupby(runs["instance"].to_numpy())
-    runs["fingerprint"] = (
-        runs["fingerprint"]
-        .where(runs["fingerprint"].notna(), fingerprints.transform("first"))
-        .astype(object)
-        .map(lambda text: text if isinstance(text, str) else "")
-    )
-    runs, notes = runs.drop_duplicates().assign(name=lambda frame: frame["instance"]), []
-    if len(runs) < len(results):
-        notes.append(f"{len(results) - len(runs)} runs were given twice, and count once.")
-    changed = runs.groupby("instance")["fingerprint"].transform("nunique") > 1
-    if changed.any():
-        names = ", ".join(runs.loc[changed, "name"].unique())
-        notes.append(f"Instances that share a name but differ in content are kept apart: {names}.")
-        runs["instance"] = runs["name"].mask(changed, runs["name"] + " " + runs["fingerprint"])
-    return runs, notes
-
-
-def _remarks(runs: pd.DataFrame, table: pd.DataFrame, reference: Yardstick) -> Iterator[str]:
+def _remarks(results: pd.DataFrame, table: pd.DataFrame, reference: References) -> Iterator[str]:
     references = table.groupby("instance")["reference"].first()
     if zeros := (references == 0).sum():
         yield (
@@ -206,5 +206,5 @@ def _remarks(runs: pd.DataFrame, table: pd.DataFrame, reference: Yardstick) -> I
         yield "The numbers of runs or instances are uneven, so compare the lines with care."
     rps = [name for name in names if re.fullmatch(r"rps sigma=[\d.]+", name)]
     if rps and "dpso" in names and len(table) == len(names) * len(references):
-        lead = deviation(runs, rps, "dpso")
+        lead = deviation(results, rps, "dpso")
         yield f"RPS, at its best sigma for each instance, is above DPSO by {lead}."

@@ -1,6 +1,7 @@
 """Results as data frames: reading them, and repeating a run from its row."""
 
-import io
+import functools
+import json
 import os
 from collections.abc import Iterable, Mapping
 from pathlib import Path
@@ -8,70 +9,72 @@ from typing import Any
 
 import pandas as pd
 
+from ..algorithms.table import BUILT_IN, FIRST_OPTIONS
+from ..catalogue.names import load
+from ..engine.result import Result
 from ..errors import InputError, check_choice
 from ..instance import Instance
-from ..instances.catalogue import load
 from ..resources import DATA
-from ..search.result import Result
-from ..search.solve import solve
-from . import store
+from ..solver.settings import Settings
+from ..solver.solve import solve
+from .distinct import tell_programs_apart
+from .results_file import parse_results
+from .rows import COLUMNS, NUMBERS, Row, describe, from_format_1, is_given, limits_of, options_of
 
-_NUMBERS = (
-    *("format", "seed", "cost", "evaluations", "iterations", "seconds", "w", "c1", "c2", "m"),
-    *("sigma", "max_evaluations", "max_iterations", "max_seconds", "target"),
-)
-
-
-def as_frame(rows: Iterable[Mapping[str, Any]]) -> pd.DataFrame:
-    frame = pd.DataFrame(list(rows), columns=store.COLUMNS)
-    return frame.assign(**{column: _as_numbers(frame[column]) for column in _NUMBERS})
+# Frames keep the columns of format 1, in their order. Any other option's column follows them.
+_FRAME_COLUMNS = (*COLUMNS[:10], "local_search", *FIRST_OPTIONS, *COLUMNS[13:], "options", "code")
 
 
-def _as_numbers(column: pd.Series) -> pd.Series:
-    numbers = pd.to_numeric(column)
-    # pandas's own parser can be off in the last digit, which would change a repeated run.
-    return column.mask(numbers.isna()).astype(float) if numbers.dtype == float else numbers
+@functools.lru_cache(1000)
+def _option_columns(algorithm: str, options: str) -> dict[str, Any]:
+    unused = BUILT_IN[algorithm].tolerated if algorithm in BUILT_IN else {}
+    every = {**unused, **options_of({"algorithm": algorithm, "options": options})}
+    return {f"option_{name}" if name in COLUMNS else name: value for name, value in every.items()}
 
 
-def read(*paths: str | os.PathLike[str]) -> pd.DataFrame:
-    """The runs in these results files.
+def as_frame(rows: Iterable[Row]) -> pd.DataFrame:
+    """Our rows, with a column for each option."""
+    spread = [row | _option_columns(row["algorithm"], row["options"]) for row in rows]
+    columns = dict.fromkeys([*_FRAME_COLUMNS, *(name for row in spread for name in row)])
+    frame = pd.DataFrame(spread, columns=list(columns))
+    typed = {name: pd.to_numeric(frame[name]) for name in NUMBERS}
+    return frame.assign(**typed | {"seconds": typed["seconds"].astype(float)})
 
-    Another program's CSV is read too, if it has the columns instance, seed and cost. Without a
-    configuration column, it is named after its file.
+
+def read(
+    *paths: str | os.PathLike[str], decimal: str | None = None, encoding: str | None = None
+) -> pd.DataFrame:
+    """The runs in some results files, with a column for each option.
+
+    Args:
+        *paths: Our files, or another program's with the columns instance, seed and cost. Its runs
+            are named by a column configuration or algorithm, or else after the file.
+        decimal, encoding: As for `dpsokit.load`.
     """
     if not paths:
         raise InputError("Name at least one results file.")
-    frames = [_read_one(Path(path).expanduser()) for path in paths]
-    return pd.concat([frame for frame in frames if len(frame)] or frames, ignore_index=True)
-
-
-def _read_one(path: Path) -> pd.DataFrame:
-    try:
-        content = path.read_bytes()
-    except OSError as error:
-        raise InputError(f"Cannot read {path}: {error.strerror}.") from None
-    store.check_format(path.name, content)
-    rows = store.parse(path.name, content)[0] if store.is_ours(content) else None
-    try:
-        if rows is not None:
-            return as_frame(rows)
-        frame = pd.read_csv(io.BytesIO(content), dtype=str, keep_default_na=False)
-        if missing := {"instance", "seed", "cost"} - set(frame.columns):
-            raise ValueError(f"it has no column {' or '.join(sorted(missing))}")
-        frame = frame.assign(
-            **{name: _as_numbers(frame[name]) for name in _NUMBERS if name in frame}
-        )
-        if frame["cost"].isna().any():
-            raise ValueError(f"row {frame['cost'].isna().argmax() + 2} has no cost")
-    except ValueError as error:
-        raise InputError(f"{path.name} cannot be read as a results file: {error}.") from None
-    return frame if "configuration" in frame else frame.assign(configuration=path.stem)
+    if decimal is not None:
+        check_choice("decimal", decimal, (".", ","))
+    frames = []
+    for path in (Path(path).expanduser() for path in paths):
+        try:
+            found = parse_results(path, path.read_bytes(), decimal, encoding)
+        except OSError as error:
+            raise InputError(f"Cannot read {path}: {error.strerror}.") from None
+        frames.append((as_frame if found.ours or not found.rows else pd.DataFrame)(found.rows))
+    results = pd.concat([frame for frame in frames if len(frame)] or frames, ignore_index=True)
+    return tell_programs_apart(results)
 
 
 def stored(*names: str) -> pd.DataFrame:
-    """Our own campaigns on the benchmark: "dpso", "printed", "rps", "ils", "blocks" and more.
+    """Our own campaigns on the benchmark.
 
-    With no names, all of them.
+    Args:
+        *names: "dpso", "printed", "rps", "ils", "blocks" and more; with none, all of them.
+
+    Example:
+        >>> len(campaign.stored("dpso"))
+        1200
     """
     paths = {path.stem: path for path in sorted((DATA / "results").glob("*.csv"))}
     for name in names:
@@ -79,16 +82,34 @@ def stored(*names: str) -> pd.DataFrame:
     return read(*(paths[name] for name in names or paths))
 
 
-def repeat(row: Any, instance: Instance | None = None) -> Result:
-    """Make the run of one row again. Pass its instance if that did not come from a name or file.
+def repeat(row: Any, instance: Instance | None = None, **functions: Any) -> Result:
+    """Make the run of one row again. One that was limited by time gets the evaluations it made.
 
-    A run that was limited by time is repeated for the evaluations that it made.
+    Args:
+        row: A row of results, such as `results.iloc[0]`.
+        instance: Its instance, if that did not come from a name or a file.
+        **functions: What a file cannot hold, if the run had any, such as `algorithm=climber`.
     """
+    cells: Mapping[str, Any] = dict(row)
+    cells = cells if is_given(cells.get("options")) else from_format_1(dict(cells))
     if instance is None:
-        instance = load(row["source"] or row["instance"])
-    if instance.fingerprint != row["fingerprint"]:
+        instance = load(cells["source"] if is_given(cells["source"]) else cells["instance"])
+    if instance.fingerprint != cells["fingerprint"]:
         raise InputError(f"{instance.name} is not the instance that this row was run on.")
-    options = store.options_of(row)
-    if options.pop("seconds", None):
-        options["evaluations"] = int(row["evaluations"])
-    return solve(instance, seed=int(row["seed"]), **options)
+    code, options = cells["code"] if is_given(cells["code"]) else "", json.loads(cells["options"])
+    if code and not functions:
+        raise InputError(
+            f"This run used code of your own ({code}), which a row does not hold. Pass it, as in "
+            "campaign.repeat(row, algorithm=my_function)."
+        )
+    if not code:  # a column that the caller has changed counts
+        options |= {name: cells[name] for name in options if is_given(cells.get(name))}
+    limits = limits_of(cells)
+    if limits.seconds and cells["stop_reason"] == "seconds":
+        limits = limits._replace(evaluations=cells["evaluations"])
+    limits = limits._replace(evaluations=limits.evaluations or 2**62 - 1, seconds=None)
+    method = {name: cells[name] for name in ("algorithm", "local_search")}
+    options = method | options | limits._asdict() | functions
+    if describe(Settings.of(options))["code"] != code:
+        raise InputError(f"That is not the code that made this run ({code}), or it was edited.")
+    return solve(instance, seed=int(cells["seed"]), **options)

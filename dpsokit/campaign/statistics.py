@@ -10,12 +10,16 @@ import pandas as pd
 import scipy  # its submodules load on first use, so running a campaign does not wait for them
 
 from ..errors import InputError, check_choice
+from .distinct import distinct_runs, mean_costs
 
 
 class Estimate(NamedTuple):
-    """A mean deviation in per cent, and the half-width of its 95 % interval (Student's t).
+    """A mean deviation in per cent.
 
-    It covers `instances` instances. A further `zeros` have a reference of 0, and no percentage.
+    Attributes:
+        mean, margin: The deviation, and the half-width of its 95 % interval (Student's t).
+        instances: How many it covers.
+        zeros: How many more have a reference of 0, and so no percentage.
     """
 
     mean: float
@@ -64,16 +68,28 @@ def measures(per_instance: pd.DataFrame) -> dict[str, Any]:
     }
 
 
-def _mean_costs(results: pd.DataFrame) -> pd.DataFrame:
-    return results.pivot_table("cost", "instance", "configuration", aggfunc="mean", sort=False)
+def _mean_costs(runs: pd.DataFrame) -> pd.DataFrame:
+    table = (
+        mean_costs(runs)
+        .reset_index()
+        .pivot(index="instance", columns="configuration", values="cost")
+    )
+    return table[list(runs["configuration"].unique())]
 
 
 def deviation(results: pd.DataFrame, of: str | Iterable[str], against: str) -> Estimate:
     """How far one configuration's mean cost lies above another's, averaged over the instances.
 
-    Given several, each instance counts the best of their means: the paper judges RPS this way.
+    Args:
+        results: A data frame of runs.
+        of: A configuration. Given several, each instance counts the best of their means: the
+            paper judges RPS this way.
+        against: The configuration to compare with.
     """
-    means, rivals = _mean_costs(results), [of] if isinstance(of, str) else list(of)
+    means, rivals = (
+        _mean_costs(distinct_runs(results)[0]),
+        [of] if isinstance(of, str) else list(of),
+    )
     for name in (*rivals, against):
         check_choice("A configuration", name, list(means.columns))
     shared = means.dropna(subset=[*rivals, against])
@@ -90,6 +106,19 @@ def holm(p_values: np.ndarray) -> np.ndarray:
     return np.minimum(corrected, 1)
 
 
+def _signed_rank_p(differences: np.ndarray) -> float:
+    if len(differences) > 13:
+        return float(scipy.stats.wilcoxon(differences).pvalue)
+    # With tied ranks SciPy would try each pattern of signs in turn. Counting them is far quicker.
+    ranks = (2 * scipy.stats.rankdata(abs(differences))).astype(int)
+    ways = np.zeros(ranks.sum() + 1)
+    ways[0] = 1
+    for rank in ranks:
+        ways[rank:] += ways[:-rank].copy()
+    smaller = min(ranks[differences > 0].sum(), ranks[differences < 0].sum())
+    return min(1.0, 2 * ways[: smaller + 1].sum() / 2 ** len(ranks))
+
+
 def rank_tests(results: pd.DataFrame) -> pd.DataFrame:
     """A two-sided Wilcoxon test for each pair of configurations that share an instance."""
     means, rows = _mean_costs(results), []
@@ -98,11 +127,8 @@ def rank_tests(results: pd.DataFrame) -> pd.DataFrame:
         a, b = shared[first], shared[second]
         if len(shared) > 1:
             # Relative differences, or the instances with large costs would take all the high ranks.
-            differences = ((a - b) / (a.abs() + b.abs()))[a != b]
-            test, p = (
-                "signed-rank",
-                scipy.stats.wilcoxon(differences).pvalue if len(differences) else 1,
-            )
+            differences = ((a - b) / (a.abs() + b.abs())).fillna(np.sign(a - b))[a != b]
+            test, p = "signed-rank", _signed_rank_p(differences.to_numpy())
         elif len(shared) == 1:  # nothing to pair: rank the runs themselves
             costs = results[results["instance"] == shared.index[0]].groupby("configuration")["cost"]
             x, y = costs.get_group(first), costs.get_group(second)

@@ -1,144 +1,143 @@
-"""The results file: a CSV that only ever grows by whole lines, under one writer."""
+"""Writing a results file: it grows by whole lines, or is replaced whole, under one writer."""
 
-import csv
-import io
 import os
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator
 from contextlib import ExitStack, contextmanager
 from pathlib import Path
-from typing import Any
 
 from filelock import FileLock, Timeout
 
 from ..errors import InputError
-from ..search.settings import Settings
-from ..spreadsheet import guarded, unguarded
+from ..files.tables import SETUPS_SUFFIX
+from ..files.writing import as_csv, replace, signature
+from .results_file import parse_results
+from .rows import COLUMNS, FORMAT, Row, key_of
 
-FORMAT = 1
-
-# The column that holds each search option. The limits are told apart from what a run used.
-OPTION_COLUMNS = {
-    **{
-        name: name
-        for name in ("algorithm", "local_search", "update", "w", "c1", "c2", "m", "sigma")
-    },
-    **{name: f"max_{name}" for name in ("evaluations", "iterations", "seconds")},
-    "target": "target",
-}
-# The fingerprint has a fixed length and comes last, so a line cut short anywhere is recognised.
-COLUMNS = [
-    *("format", "instance", "configuration", "seed", "cost"),
-    *("evaluations", "iterations", "seconds", "stop_reason"),
-    *OPTION_COLUMNS.values(),
-    *("source", "dpsokit", "sequence", "fingerprint"),
-]
-_HEADER = ",".join(COLUMNS).encode() + b"\n"
-_BOM = b"\xef\xbb\xbf"
-
-Key = tuple[str, str, str, int]  # instance, fingerprint, configuration, seed
-
-
-def options_of(row: Mapping[str, Any]) -> dict[str, Any]:
-    """The options of `solve` that a row was run with."""
-    cells = {name: row[column] for name, column in OPTION_COLUMNS.items()}
-    words = ("algorithm", "local_search", "update")
-    return {
-        name: cell if name in words else float(cell)
-        for name, cell in cells.items()
-        if cell not in ("", None) and cell == cell  # a data frame has NaN for an empty cell
-    }
-
-
-def is_ours(content: bytes) -> bool:
-    first_line = content.removeprefix(_BOM).split(b"\n", 1)[0].rstrip(b"\r")
-    return first_line.replace(b'"', b"") + b"\n" == _HEADER or _HEADER.startswith(content)
-
-
-def check_format(name: str, content: bytes) -> None:
-    version = re.match(rb'(?:\xef\xbb\xbf)?"?format"?,.*\n"?(\d+)"?,', content)
-    if version and int(version[1]) > FORMAT:
-        raise InputError(
-            f"{name} has results format {int(version[1])}. Upgrade dpsokit to read it."
-        )
-
-
-def parse(name: str, content: bytes) -> tuple[list[dict[str, str]], int]:
-    """The whole rows of one of our files, and the number of bytes up to the end of the last."""
-    header, *lines = content.rstrip().splitlines(keepends=True) or [b""]
-    rows, length = [], len(header)
-    for number, line in enumerate(lines, start=2):
-        cells = next(csv.reader([line.decode(errors="replace").replace("\0", "")]), [])
-        whole = len(cells) == len(COLUMNS) and re.fullmatch(r"x[0-9a-f]{12}", cells[-1])
-        if whole and cells[0] == str(FORMAT):
-            rows.append(dict(zip(COLUMNS, map(unguarded, cells), strict=True)))
-        elif number == len(lines) + 1 and cells[:1] in ([str(FORMAT)], []) and not whole:
-            break  # torn by a crash
-        elif any(cells):
-            raise InputError(f"{name}, line {number} is damaged. Delete that line to go on.")
-        length += len(line)
-    return rows, length
+_NOT_TEXT = (".xlsx", ".xls", ".xlsm", ".ods", ".png", ".svg", ".pdf", ".parquet", ".instance")
 
 
 class Store:
-    """An open results file. `done` holds the runs that were in it."""
+    """The file of a running campaign. `rows` has the runs that were in it, and those added."""
 
-    def __init__(self, path: Path, file: io.FileIO) -> None:
-        self._path, self._file = path, file
-        file.seek(0)
-        content = file.read(2 * len(_HEADER)) or b""
-        check_format(path.name, content)
-        if not is_ours(content):
-            raise InputError(
-                f"{path} exists and is not a dpsokit results file, so it was left as it is. "
-                "Choose another name."
-            )
-        content += file.readall()
-        rows, length = parse(path.name, content)
+    def __init__(self, path: Path, instances: Iterable[tuple[str, str]]) -> None:
+        self._path, self._instances = path, set(instances)
+        self._added: list[Row] = []
+        self.rows: list[Row] = []
+        self._load()
+        if self._content.startswith(b"format,") and not self._content.endswith(b"\n"):
+            self.make_appendable()  # a crash has torn its last line
+
+    def _load(self) -> None:
+        path = self._path
+        self._signature, self._ready = signature(path), False
         try:
-            self.done: dict[Key, dict[str, Any]] = {
-                (row["instance"], row["fingerprint"], label(options_of(row)), int(row["seed"])): row
-                for row in rows
-            }
-        except ValueError as error:
-            raise InputError(f"{path.name} has a damaged row: {error}") from None
-        if _HEADER.startswith(content):
-            self._write(_HEADER[len(content) :])
-        elif content[length:] not in (b"\n", b"\r\n"):
-            file.truncate(length)
-            self._write(b"" if content[:length].endswith(b"\n") else b"\n")
-
-    def add(self, row: Mapping[str, Any]) -> None:
-        line = io.StringIO()
-        csv.writer(line, lineterminator="\n").writerow(guarded(row[column]) for column in COLUMNS)
-        self._write(line.getvalue().encode())
-
-    def _write(self, data: bytes) -> None:
-        length = self._file.seek(0, os.SEEK_END)
-        try:
-            while data:
-                data = data[self._file.write(data) :]
-            os.fsync(self._file.fileno())
+            self._content = path.read_bytes() if path.exists() else b""
+            found = parse_results(path, self._content, None, None)
         except OSError as error:
-            self._file.truncate(length)
+            raise InputError(f"Cannot read {path}: {error.strerror}.") from None
+        except InputError as error:
+            raise InputError(f"{error} The file was left as it is.") from None
+        if not found.ours:
             raise InputError(
-                f"Cannot write to {self._path}: {error.strerror}. The runs already in it are safe: "
-                "make room, and the same command goes on from there."
+                f"{path} exists and is not a dpsokit results file with all its columns, so it was "
+                "left as it is. Choose another name."
+            )
+        self.rows, self._only_table = found.rows, found.only_table
+        self._columns = [*COLUMNS[:-2], *found.notes, *COLUMNS[-2:]]
+        # A spreadsheet may have saved Bäckerei in another code page, or 007 as 7.
+        spelling = {(_outline(name), fingerprint): name for name, fingerprint in self._instances}
+        for row in self.rows:
+            if (row["instance"], row["fingerprint"]) not in self._instances:
+                known = _outline(row["instance"]), row["fingerprint"]
+                row["instance"] = spelling.get(known, row["instance"])
+
+    def _lines(self, rows: Iterable[Row]) -> bytes:
+        return as_csv(([row.get(column) for column in self._columns] for row in rows), "\n")
+
+    def make_appendable(self) -> None:
+        """Bring the file to today's format and to plain CSV, unless that is how it is."""
+        if not self._only_table:
+            raise InputError(
+                f"{self._path} is a workbook or has rows above its header, so runs cannot be added "
+                "to it. Save its table alone as CSV, and resume with that."
+            )
+        for row in self.rows:
+            row["format"] = FORMAT
+        header = as_csv([self._columns], "\n")
+        if not (self._ready or (self._content.startswith(header) and self._is_whole())):
+            replace({self._path: header + self._lines(self.rows)})
+            self._signature = signature(self._path)
+        self._content, self._ready = b"", True
+
+    def _is_whole(self) -> bool:
+        lines = self._content.decode(errors="replace").split("\n")[1:]
+        starts = (self._lines([row]).decode().split(",")[:2] for row in self.rows)
+        return [line.split(",")[:2] for line in lines] == [*starts, [""]]
+
+    def add(self, row: Row) -> None:
+        self._added.append(row)
+        self.rows.append(row)
+        if signature(self._path) == self._signature:
+            size = self._append(self._lines([row]))
+            now = signature(self._path)
+            if now and self._signature and (*self._signature[:2], size) == now[:3]:
+                self._signature = now
+        self.keep_up()
+
+    def keep_up(self) -> None:
+        """If something else has saved or removed the file, put back the runs that it lacks."""
+        if signature(self._path) == self._signature or not self._added:
+            return
+        known, columns = self.rows, self._columns
+        try:
+            self._load()
+            present = set(map(key_of, self.rows))
+            self.rows += [row for row in known if key_of(row) not in present]
+            self._content = b""
+            self.make_appendable()
+        except InputError as error:
+            rescue = self._path.with_stem(f"{self._path.stem}-rescued-{os.getpid()}")
+            self._columns = columns
+            replace({rescue: as_csv([columns], "\n") + self._lines(known)})
+            raise InputError(
+                f"The results file changed during the campaign. {error} Every run so far is in "
+                f"{rescue}: resume with that."
             ) from None
 
+    def _append(self, data: bytes) -> int:
+        """Returns the size that the file should now have."""
+        try:
+            with self._path.open("ab", buffering=0) as file:
+                length, size = file.tell(), file.tell() + len(data)
+                try:
+                    while data:
+                        data = data[file.write(data) :]
+                    os.fsync(file.fileno())
+                except OSError:
+                    file.truncate(length)
+                    raise
+        except OSError as error:
+            raise InputError(
+                f"Cannot write to {self._path}: {error.strerror}. The runs already in it are safe: "
+                "put that right, and the same command goes on from there."
+            ) from None
+        return size
 
-def label(options: dict[str, Any]) -> str:
-    """A configuration's name, the same whether or not the default budget is spelt out."""
-    settings = Settings.of(options)
-    if settings.evaluations == settings.default_evaluations():
-        settings.evaluations = None
-    return settings.label
+
+def _outline(name: str) -> str:
+    return re.sub(r"[^!->@-~]", "", name).lstrip("0")  # ASCII, without spaces and question marks
 
 
 @contextmanager
-def opened(path: Path) -> Iterator[Store]:
+def opened(path: Path, instances: Iterable[tuple[str, str]]) -> Iterator[Store]:
+    """`instances` are the names and fingerprints of the campaign's."""
     if path.exists() and not path.is_file():
         raise InputError(f"Cannot write results to {path}: it is not a regular file.")
+    if not path.exists() and path.suffix.lower() in _NOT_TEXT:
+        raise InputError(f"Results are written as CSV, so call the file {path.stem}.csv.")
+    if not path.exists() and path.with_name(path.name.replace(SETUPS_SUFFIX, "")).exists():
+        raise InputError(f"{path} would be read as the setups of an instance. Choose another name.")
     # The system releases a lock when its process dies, so one left by kill -9 is in nobody's way.
     lock = FileLock(f"{path.resolve()}.lock", timeout=0)
     with ExitStack() as stack:
@@ -147,9 +146,14 @@ def opened(path: Path) -> Iterator[Store]:
             stack.enter_context(lock)
             if os.name != "nt":  # there, filelock tidies up by itself
                 stack.callback(Path(lock.lock_file).unlink, missing_ok=True)
-            file = stack.enter_context(io.FileIO(path, "a+"))
         except Timeout:
             raise InputError(f"Another campaign is writing to {path}. Let it end first.") from None
         except OSError as error:
             raise InputError(f"Cannot write to {path}: {error.strerror}.") from None
-        yield Store(path, file)
+        store = Store(path.resolve(), instances)
+        try:
+            yield store
+        except KeyboardInterrupt:
+            store.keep_up()
+            raise
+        store.keep_up()

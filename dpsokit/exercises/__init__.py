@@ -12,13 +12,22 @@ __all__ = ["Feedback", "check", "source"]
 
 
 def check(exercise: str, answer: Any) -> Feedback:
-    """Say whether an answer is right and, if not, what went wrong. `...` is "not tried yet"."""
+    """Say whether an answer is right and, if not, what went wrong.
+
+    Args:
+        exercise: Its id, such as "01-by-hand".
+        answer: A value or a function; `...` is "not tried yet".
+    """
     check_choice("exercise", exercise, EXERCISES)
     return judge(EXERCISES[exercise], answer)
 
 
 def source(*things: Any) -> Any:
-    """The real source of some functions or methods, for a notebook to show."""
+    """The real source of some functions or methods, for a notebook to show.
+
+    Args:
+        *things: The functions or methods.
+    """
     from IPython.display import Markdown
 
     listings = (textwrap.dedent(inspect.getsource(thing)) for thing in things)

@@ -7,13 +7,13 @@ import statistics
 from collections.abc import Iterator
 from typing import Any
 
+from ..catalogue.names import load
+from ..engine.result import Result
 from ..instance import Instance
-from ..instances.catalogue import load
-from ..metric import PseudoSequence, Sequence, Velocity
+from ..local_search.paper import inserted
+from ..metric import PseudoSequence, Sequence, Velocity, three_hops
 from ..problem import Problem
-from ..search.plain import inserted, three_hops
-from ..search.result import Result
-from ..search.solve import solve
+from ..solver.solve import solve
 from .checking import Exercise, attempt, function, value
 
 

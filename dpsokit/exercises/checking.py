@@ -13,7 +13,12 @@ from ..display import as_html
 
 @dataclass(frozen=True, repr=False)
 class Feedback:
-    """What `check` returns. `state` is "right", "wrong" or "untried"; only "right" is true."""
+    """What `check` returns. It is true only if the answer is right.
+
+    Attributes:
+        state: "right", "wrong" or "untried".
+        message: What the student reads.
+    """
 
     state: str
     message: str

@@ -8,20 +8,12 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ..block_tuning import Neighbourhood
 from ..instance import Tables
-from .compiler import inline, kernel
-from .timeline import Timeline, U, shifted_bound, shifted_cost, swap_cost
+from .compiler import U, inline, kernel
+from .timeline import Timeline, shifted_bound, shifted_cost, swap_cost
 
 SWAP = 0  # in place of a move's second cut
-
-
-class Neighbourhood(NamedTuple):
-    """Which moves are worth pricing. These limits are guesses that save time, not bounds."""
-
-    reach: int  # how far an exchange's other cuts may lie from the first
-    first_rise: int  # the first new setup must exceed the one it replaces by less than this
-    exchange_rise: int  # the most that an exchange may add to the total setup time
-    single_rise: int  # the same for an insertion or a swap
 
 
 class Moves(NamedTuple):
@@ -31,9 +23,8 @@ class Moves(NamedTuple):
     z: np.ndarray
     rise: np.ndarray  # what the move adds to the total setup time
     closing: np.ndarray  # by cut: the rise if its left job were followed by the job at x
-    setup_into: (
-        np.ndarray
-    )  # the setup table transposed: a column would miss the cache at each entry
+    # The setup table transposed: a column would miss the cache at each entry.
+    setup_into: np.ndarray
 
 
 def new_moves(tables: Tables, reach: int) -> Moves:

@@ -1,31 +1,22 @@
-"""The block search: kick, descend, accept or go back. It makes the moves of `plain_blocks.py`."""
+"""The block search: kick, descend, accept or go back. The twin of `local_search/blocks.py`."""
 
 import math
 from typing import NamedTuple
 
 import numpy as np
 
+from ..block_tuning import FAR_KICKS, KICK_TRIES, Cooling, Neighbourhood
 from ..instance import Tables
-from .block_moves import SWAP, Moves, Neighbourhood, best_move, exchange, in_order, list_moves
-from .compiler import inline, kernel
+from .block_moves import SWAP, Moves, best_move, exchange, in_order, list_moves
+from .compiler import U, inline, kernel
 from .metric import copy
 from .randomness import between, uniform
-from .timeline import Timeline, U, retime
+from .timeline import Timeline, retime
 
-FAR_KICKS = 0.5  # the share of kicks that throw one block anywhere
-KICK_TRIES = 8  # the other kicks take the one of this many that adds the least setup
 _WORK_PER_CALL = 100_000  # moves looked at before Python gets to check its limits
 
 _COUNTERS = ["awake", "kicks", "accepted_cost", "accepted_end", "setbacks"]
-_STATE = np.dtype([*((name, np.int64) for name in _COUNTERS), ("mean_setback", np.float64)])
-
-
-class Cooling(NamedTuple):
-    """The temperature falls from `hot` to `cold` mean setbacks, over this many kicks."""
-
-    kicks: int
-    hot: float
-    cold: float
+_STATE = np.dtype((np.record, [*((name, np.int64) for name in _COUNTERS), ("mean_setback", float)]))
 
 
 class Memory(NamedTuple):

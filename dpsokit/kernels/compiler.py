@@ -8,6 +8,8 @@ from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
+import numpy as np
+from numba.core.caching import FunctionCache
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -16,9 +18,21 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 _OPTIONS = {"nogil": True, "_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
 _kernels: list[Any] = []
 
+# An unsigned index spares numba its test for a negative one, and lets loops be vectorised. Run as
+# Python, numpy would turn its sum with a signed number into a float.
+U: Any = int if numba.config.DISABLE_JIT else np.uint64
+
 
 def kernel(function: Function) -> Function:
     """Compile, on first use, a function that Python calls."""
+    if numba.config.DISABLE_JIT:  # for a debugger. Random draws overflow on purpose.
+
+        @functools.wraps(function)
+        def in_python(*arguments: Any) -> Any:
+            with np.errstate(over="ignore"):
+                return function(*arguments)
+
+        return cast(Function, in_python)
     _kernels.append(numba.njit(**_OPTIONS)(function))
     return cast(Function, _kernels[-1])
 
@@ -28,16 +42,25 @@ def inline(function: Function) -> Function:
     return cast(Function, numba.njit(forceinline=True, **_OPTIONS)(function))
 
 
+class _Cache(FunctionCache):
+    def save_overload(self, *compiled: Any) -> None:
+        with contextlib.suppress(OSError):  # a full disk only means compiling again next time
+            super().save_overload(*compiled)
+
+
 @functools.cache
 def use_disk_cache() -> None:
     """Switch numba's cache on. Doing so touches the disk, so it waits for the first search."""
+    if numba.config.DISABLE_JIT:
+        return
     # numba would not notice a changed helper in another file, nor bounds checking being switched
     # on. A digest of both goes into the name that each kernel is stored under.
     digest = hashlib.sha256(str(numba.config.BOUNDSCHECK).encode())
     folder = Path(__file__).parent
-    for source in [*sorted(folder.glob("*.py")), folder.parent / "randomness.py"]:
+    constants = [folder.parent / "randomness.py", folder.parent / "block_tuning.py"]
+    for source in [*sorted(folder.glob("*.py")), *constants]:
         digest.update(source.read_bytes())
     for compiled in _kernels:
         compiled.py_func.__qualname__ = f"{compiled.__name__}_{digest.hexdigest()[:8]}"
         with contextlib.suppress(RuntimeError):  # no writable folder: compile in every process
-            compiled.enable_caching()
+            compiled._cache = _Cache(compiled.py_func)  # noqa: SLF001

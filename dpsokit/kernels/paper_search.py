@@ -1,4 +1,4 @@
-"""S-LS, the paper's local search. It makes the very moves of `search/plain.py`."""
+"""S-LS, the paper's local search. It makes the very moves of `local_search/paper.py`."""
 
 import numpy as np
 

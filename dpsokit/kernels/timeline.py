@@ -11,10 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..instance import Tables
-from .compiler import inline, kernel
-
-# An unsigned index spares numba its test for a negative one, and lets loops be vectorised.
-U = np.uint64
+from .compiler import U, inline, kernel
 
 
 class Timeline(NamedTuple):

@@ -48,7 +48,7 @@ class Panel(widgets.VBox):
         """Draw now, and again whenever one of these controls changes."""
         for name in names:
             self.controls[name].observe(lambda _: self.redraw(), "value")
-        self._render()
+        self.render()
         return self
 
     def on(self, name: str, action: Callable[[], object]) -> None:
@@ -59,7 +59,7 @@ class Panel(widgets.VBox):
                 with self.showing_errors():
                     with self._holding():
                         action()
-                    self._render()
+                    self.render()
 
         control = self.controls[name]
         if isinstance(control, widgets.Button):
@@ -70,9 +70,9 @@ class Panel(widgets.VBox):
     def redraw(self) -> None:
         if not self._held:
             with self.showing_errors():
-                self._render()
+                self.render()
 
-    def _render(self) -> None:
+    def render(self) -> None:
         with self._holding():
             wipe(self.picture)
             text = self._draw(self.picture) or ""

@@ -9,8 +9,8 @@ from typing import TYPE_CHECKING, Any
 import ipywidgets as widgets
 
 from .. import plots
+from ..catalogue.names import SUITES, is_available, one_of_each_class
 from ..display import as_html
-from ..instances.catalogue import SUITES, is_available, one_of_each_class
 from ..plots.canvas import Picture
 from .base import Panel, button, choice, download_link
 
@@ -28,7 +28,13 @@ def experiment(
     out: str | os.PathLike[str] = "my-results.csv",
     results: "pd.DataFrame | None" = None,
 ) -> Panel:
-    """Start, stop and resume a campaign of a chosen size. It opens on stored `results`."""
+    """Start, stop and resume a campaign of a chosen size.
+
+    Args:
+        configurations: As for `campaign.run`.
+        out: The results file.
+        results: Runs to show until the campaign is started.
+    """
     from .. import campaign
 
     configurations, path, stop = list(configurations), Path(out).resolve(), threading.Event()
@@ -87,7 +93,7 @@ def experiment(
                 members, configurations, runs=runs, out=path, progress=show, stop=stop
             )
             download = download_link("results.csv", path.read_bytes())
-            panel._render()
+            panel.render()
         done, total = controls["bar"].value, controls["bar"].max
         controls[
             "status"

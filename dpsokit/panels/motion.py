@@ -6,13 +6,12 @@ from typing import Any
 import numpy as np
 
 from .. import classic, plots
+from ..catalogue.names import load
+from ..engine.result import Result
 from ..instance import Instance
-from ..instances.catalogue import load
-from ..metric import Sequence, Velocity
+from ..metric import UPDATES, Sequence, Velocity
 from ..plots.canvas import BLUE, RED, Picture, finish
-from ..search.result import Result
-from ..search.settings import UPDATES
-from ..search.solve import solve
+from ..solver.solve import solve
 from .base import Panel, button, choice, counter, player, slider
 
 _PRESETS = {
@@ -74,7 +73,11 @@ def classic_pso() -> Panel:
 
 
 def hops(x: Sequence, v: Velocity, p: Sequence, g: Sequence) -> Panel:
-    """One particle's three sums under both update rules, side by side."""
+    """One particle's three sums under both update rules, side by side.
+
+    Args:
+        x, v, p, g: As for `three_hops`.
+    """
     controls = {
         "w": slider("w", 1.0, 2),
         "c1r1": slider("c1·r1", 0.75, 1.5),
@@ -92,7 +95,12 @@ def hops(x: Sequence, v: Velocity, p: Sequence, g: Sequence) -> Panel:
 
 
 def swarm_in_motion(instance: Instance | None = None, **options: Any) -> Panel:
-    """Play a run, iteration by iteration. `options` go to `solve`."""
+    """Play a run, iteration by iteration.
+
+    Args:
+        instance: By default, "workshop".
+        **options: For `solve`.
+    """
     problem = instance or load("workshop")
     options = {"m": 30, "iterations": 60, "local_search": "none", "seed": 1, **options}
     frame = counter("iteration", 0, 0, 1, width=380)

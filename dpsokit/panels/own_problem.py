@@ -7,15 +7,15 @@ from pathlib import Path
 import ipywidgets as widgets
 
 from .. import plots
+from ..catalogue.names import load
 from ..display import as_html, number
 from ..errors import InputError
 from ..instance import Instance
-from ..instances.catalogue import load
 from ..plots.canvas import Picture
 from ..resources import DATA
 from ..rules import edd
 from ..saving import save
-from ..search.solve import solve
+from ..solver.solve import solve
 from .base import Panel, button, choice, download_link
 
 _EXAMPLE = DATA / "examples" / "bakery.xlsx"

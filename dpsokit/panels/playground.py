@@ -6,17 +6,20 @@ from typing import Any
 import ipywidgets as widgets
 
 from .. import plots
+from ..algorithms import dpso
+from ..catalogue.names import load
+from ..catalogue.references import reference
 from ..display import as_html, number
+from ..engine.result import Result
 from ..instance import Instance
-from ..instances.catalogue import load
-from ..instances.references import reference
+from ..metric import UPDATES
 from ..plots.canvas import Picture
-from ..search.result import Result
-from ..search.settings import UPDATES, Settings
-from ..search.solve import solve
+from ..solver.settings import defaults_of
+from ..solver.solve import solve
 from .base import Panel, button, choice, counter, slider
 
 SEEDS = 7
+_PAPER = defaults_of(dpso)
 _PARAMETERS = ("w", "c1", "c2", "m")
 
 # Short enough to follow a slider. A local search makes each evaluation cheaper, and needs more.
@@ -24,14 +27,18 @@ _BUDGETS = {"none": 3_000, "paper": 100_000, "blocks": 100_000}
 
 
 def playground(instance: Instance | None = None) -> Panel:
-    """The parameter playground. An instance of your own is added to the menu."""
+    """Sliders for a search's parameters, over several seeds at once.
+
+    Args:
+        instance: One of your own, to add to the menu.
+    """
     built_in = [load(name) for name in ("workshop", "paint", "own_1", "own_6", "own_11")]
     menu = built_in if instance is None else [instance, *built_in]
     controls = {
-        "w": slider("w", Settings.w, 2, width=385),
+        "w": slider("w", _PAPER["w"], 2, width=385),
         "m": counter("m", 30, 2, 200, width=385),
-        "c1": slider("c1", Settings.c1, 4, width=385),
-        "c2": slider("c2", Settings.c2, 4, width=385),
+        "c1": slider("c1", _PAPER["c1"], 4, width=385),
+        "c2": slider("c2", _PAPER["c2"], 4, width=385),
         "instance": choice(
             "instance", [(f"{i.name} ({i.n} jobs)", k) for k, i in enumerate(menu)], 235
         ),
@@ -83,7 +90,7 @@ def playground(instance: Instance | None = None) -> Panel:
 
     def reset() -> None:
         for name in (*_PARAMETERS, "update"):
-            controls[name].value = getattr(Settings, name)
+            controls[name].value = _PAPER[name]
 
     rows = [
         ["w", "m"],

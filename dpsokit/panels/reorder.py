@@ -3,20 +3,24 @@
 from functools import partial
 
 from .. import plots
+from ..catalogue.names import load
 from ..display import number
+from ..exact import solve_exactly
 from ..instance import Instance
-from ..instances.catalogue import load
+from ..local_search.paper import inserted
 from ..metric import Sequence
 from ..plots.canvas import Picture
 from ..rules import atcs, edd, spt
-from ..search.exact import solve_exactly
-from ..search.plain import inserted
 from .base import Panel, button, choice, entry
 from .notation import parse_sequence
 
 
 def reorder(instance: Instance | None = None) -> Panel:
-    """Move the jobs of a small instance under a live Gantt chart."""
+    """Move the jobs of a small instance under a live Gantt chart.
+
+    Args:
+        instance: Up to 16 jobs; by default, "paint".
+    """
     problem = instance or load("paint")
     rivals = {"EDD": edd(problem), "SPT": spt(problem), "ATCS": atcs(problem)}
     optimum = problem.cost(solve_exactly(problem))

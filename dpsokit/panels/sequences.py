@@ -35,7 +35,11 @@ _PROCEDURE = [
 
 
 def metric(p: Sequence | str = "(1,2,3,4,5,6)", q: Sequence | str = "(4,6,1,5,3,2)") -> Panel:
-    """Edit two sequences, see q - p as arrows, and slide c along p + c * (q - p)."""
+    """Edit two sequences, see q - p as arrows, and slide c along p + c * (q - p).
+
+    Args:
+        p, q: The sequences to begin with.
+    """
     controls = {"p": entry("p", p), "q": entry("q", q), "c": slider("c", 1.0, 2.0)}
     picture = Picture(4.6)
     arrows, landing = picture.subplots(2, 1, height_ratios=(3, 0.85))
@@ -57,7 +61,11 @@ def metric(p: Sequence | str = "(1,2,3,4,5,6)", q: Sequence | str = "(4,6,1,5,3,
 
 
 def stepper(examples: Mapping[str, tuple[object, object]] | None = None) -> Panel:
-    """Step through moves and completion. `examples` is {title: (start, velocity or "")}."""
+    """Step through moves and completion.
+
+    Args:
+        examples: {title: (start, velocity or "")}; by default, the paper's and some harder ones.
+    """
     examples = examples or EXAMPLES
     first = next(iter(examples.values()))
     step = counter("step", 0, 0, 1, width=330)

@@ -1,14 +1,15 @@
-"""Pictures, one call each. They show themselves in a notebook, and never show or save on their own.
+"""Pictures, one call each. As the last line of a cell, each shows itself.
 
-A function that takes `ax` draws there if it is given. Each returns its matplotlib figure, except
-`heat_map` and `by_class`, which return linked Altair charts.
+Anywhere else, call `.show()` on it, or save it with `.savefig(path)`. `plt.savefig` does not know
+of it, unless you passed axes of pyplot's as `ax`. Each function returns its matplotlib figure,
+except `heat_map` and `by_class`, which return linked Altair charts.
 """
 
 from .charts import Chart, by_class, heat_map
 from .diagrams import hops, moves, queues, steps
+from .plane import landscape, tour
 from .progress import convergence, deviations, diversity, swarm
 from .schedules import block_move, gantt, setups
-from .spaces import landscape, tour
 
 __all__ = [
     "Chart",

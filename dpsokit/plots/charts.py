@@ -7,7 +7,7 @@ from subprocess import PIPE
 from typing import TYPE_CHECKING, Any
 
 from ..errors import InputError, check_choice
-from .canvas import BLUE, SERIES, image_bundle
+from .canvas import BLUE, SERIES, image_bundle, show
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -24,18 +24,29 @@ sys.stdout.buffer.write(vl_convert.vegalite_to_png(sys.stdin.read(), scale=1.25)
 
 
 class Chart:
-    """An Altair chart (`.altair`) that draws offline in JupyterLab, and as a PNG elsewhere."""
+    """An Altair chart (`.altair`) that draws offline in JupyterLab, and as a PNG elsewhere.
+
+    Args:
+        chart: The Altair chart.
+        description: Its alternative text.
+    """
 
     def __init__(self, chart: Any, description: str) -> None:
         self.altair = chart.properties(background="white", padding=12, description=description)
         self.description = description
 
-    def _repr_mimebundle_(self, **_: Any) -> tuple[dict[str, Any], dict[str, Any]]:
+    def show(self) -> None:
+        """Show it now. Outside a notebook it is a picture; `.altair.save(path)` saves it."""
+        show(self, lambda: _render(self._spec()))
+
+    def _spec(self) -> dict[str, Any]:
         import altair as alt
 
         with alt.data_transformers.enable("default", max_rows=None):
-            spec = self.altair.to_dict() | {"$schema": _SCHEMA}
-        png = _render(spec)
+            return dict(self.altair.to_dict()) | {"$schema": _SCHEMA}
+
+    def _repr_mimebundle_(self, **_: Any) -> tuple[dict[str, Any], dict[str, Any]]:
+        png = _render(spec := self._spec())
         width = int.from_bytes(png[16:20]) / 1.25  # from the PNG's header
         data, metadata = image_bundle(png, self.description, width)
         return data | {_MIME: spec}, metadata
@@ -48,12 +59,21 @@ def _render(spec: dict[str, Any]) -> bytes:
 
 
 def heat_map(results: "pd.DataFrame", x: str, y: str) -> Chart:
-    """Mean cost over two options of a campaign on one instance. Click a cell to see its runs."""
+    """Mean cost over two options of a campaign on one instance. Click a cell to see its runs.
+
+    Args:
+        results: Runs from `campaign.run` or `campaign.read`.
+        x, y: The names of two options.
+    """
     import altair as alt
 
     for column in (x, y):
         check_choice("An axis", column, list(results.columns))
-    if results["instance"].nunique() != 1 or x == y:
+    instances = results.reindex(columns=["instance", "fingerprint"]).drop_duplicates()
+    programs = results.reindex(columns=["algorithm", "code"]).drop_duplicates()
+    if len(programs) > 1 and not {"algorithm", "local_search", "configuration"} & {x, y}:
+        raise InputError("These runs are of several algorithms. Pick one, or make that an axis.")
+    if len(instances) != 1 or x == y:
         raise InputError("A heat map takes two different options, and the runs of one instance.")
     runs = results[[x, y, "seed", "cost"]]
     means = runs.groupby([x, y])["cost"].mean()
@@ -104,7 +124,11 @@ def heat_map(results: "pd.DataFrame", x: str, y: str) -> Chart:
 
 
 def by_class(report: "Report") -> Chart:
-    """Mean deviation in each class of instance. Click a class to see its instances."""
+    """Mean deviation in each class of instance. Click a class to see its instances.
+
+    Args:
+        report: From `campaign.report`.
+    """
     import altair as alt
 
     table = report.instances.dropna(subset="mean_deviation").round(2)

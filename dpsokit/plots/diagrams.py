@@ -9,8 +9,7 @@ from matplotlib.figure import Figure
 from matplotlib.patches import FancyArrowPatch, Rectangle
 
 from ..display import job_colour
-from ..metric import PseudoSequence, Sequence, Step, Velocity
-from ..search.plain import three_hops
+from ..metric import PseudoSequence, Sequence, Step, Velocity, three_hops
 from .canvas import GREY, INK, PALE, RED, WIDTH, Picture, axes, finish, size_in_points
 
 Box = tuple[int, Any, int]  # place, height, job
@@ -66,7 +65,14 @@ def _short(notation: object, name: str) -> str:
 def moves(
     p: Sequence, v: Velocity | Sequence, ax: Axes | None = None, title: str | None = None
 ) -> Figure:
-    """Each move of v as an arrow from p to the queue that its job joins. Given q, draws q - p."""
+    """Each move as an arrow, from a sequence to the queue that its job joins.
+
+    Args:
+        p: The sequence.
+        v: A velocity, or a sequence q for q - p.
+        ax: Axes to draw on; by default, a new figure's.
+        title: In place of the usual one.
+    """
     p = Sequence(p)
     v = v if isinstance(v, Velocity) else Sequence(v) - p
     landed = [step.state for step in p.steps(v) if step.kind == "move"]
@@ -95,9 +101,13 @@ def moves(
 def queues(
     state: PseudoSequence | Step, ax: Axes | None = None, title: str | None = None, depth: int = 0
 ) -> Figure:
-    """Each place's queue as a stack, front at the bottom. A step also shows the job that moved.
+    """Each place's queue as a stack, with its front at the bottom.
 
-    `depth` leaves room for a queue that long, so that a series of pictures shares one scale.
+    Args:
+        state: A pseudo-sequence, or a step, which also shows the job that moved.
+        ax: Axes to draw on; by default, a new figure's.
+        title: In place of the usual one.
+        depth: Leave room for a queue this long, so that several pictures share a scale.
     """
     step = state if isinstance(state, Step) else None
     state = step.state if step else PseudoSequence(state)  # type: ignore[arg-type]
@@ -117,7 +127,12 @@ def queues(
 
 
 def steps(start: Sequence | PseudoSequence, v: Velocity | None = None) -> Figure:
-    """A strip of pictures: each step of `start + v`, or of completing a pseudo-sequence."""
+    """A strip of pictures: each step of `start + v`, or of completing a pseudo-sequence.
+
+    Args:
+        start: A sequence or a pseudo-sequence.
+        v: The velocity, if `start` is a sequence.
+    """
     first = PseudoSequence(start)
     every = first.steps() if v is None else Sequence(start).steps(v)  # type: ignore[arg-type]
     shown = [step for step in every if step.kind != "keep"]
@@ -151,7 +166,12 @@ def hops(
     update: str = "chained",
     ax: Axes | None = None,
 ) -> Figure:
-    """One particle's three sums, with the global best under them. Arguments as in `three_hops`."""
+    """One particle's three sums, with the global best under them.
+
+    Args:
+        x, v, p, g, w, c1r1, c2r2, update: As for `three_hops`.
+        ax: Axes to draw on; by default, a new figure's.
+    """
     path = [x, *three_hops(x, v, p, g, w, c1r1, c2r2, update)]
     ax = axes(ax, 4)
     size = _stage(ax, len(x), -7.2, 0.6, margin=0.27 * len(x))

@@ -9,8 +9,8 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import EngFormatter, FuncFormatter, MaxNLocator
 
 from ..display import number
+from ..engine.result import Record, Result
 from ..errors import InputError
-from ..search.result import Record, Result
 from .canvas import BLUE, INK, ORANGE, RED, SERIES, Picture, axes, finish, literal
 
 if TYPE_CHECKING:
@@ -65,7 +65,13 @@ def _banded(ax: Axes) -> str:
 def convergence(
     runs: Runs | Mapping[str, Runs], optimum: float | None = None, ax: Axes | None = None
 ) -> Figure:
-    """The best cost against evaluations, for a result, several seeds, or {label: results}."""
+    """The best cost against evaluations: the median as a line, and the middle half as a band.
+
+    Args:
+        runs: A result, a list of them, or {label: results}.
+        optimum: A cost to mark with a dotted line.
+        ax: Axes to draw on; by default, a new figure's.
+    """
     ax = axes(ax, 3.1)
     endings = _bands(ax, runs, "best")
     if optimum is not None:
@@ -84,7 +90,12 @@ def convergence(
 
 
 def diversity(runs: Runs | Mapping[str, Runs], ax: Axes | None = None) -> Figure:
-    """How far the particles are from the global best. Takes what `convergence` takes."""
+    """How far the particles are from the global best, against evaluations.
+
+    Args:
+        runs: A result, a list of them, or {label: results}.
+        ax: Axes to draw on; by default, a new figure's.
+    """
     ax = axes(ax, 2.8)
     endings = _bands(ax, runs, "diversity")
     ax.set_ylim(0, max(0.1, ax.dataLim.y1) * (1.15 + 0.13 * len(ax.lines)))
@@ -100,6 +111,11 @@ def swarm(result: Result, frame: int = -1, figure: Picture | None = None) -> Fig
 
     On the left each row is a particle, and each job is shaded by its place in the run's final
     answer, so a row that matches the answer runs smoothly from dark to light.
+
+    Args:
+        result: The run.
+        frame: The index of the record.
+        figure: One from an earlier call, to draw on again.
     """
     records = _history(result)
     if not -len(records) <= frame < len(records):
@@ -142,7 +158,12 @@ def swarm(result: Result, frame: int = -1, figure: Picture | None = None) -> Fig
 
 
 def deviations(report: "Report", ax: Axes | None = None) -> Figure:
-    """Each configuration's mean deviation from the reference, with its 95 % interval."""
+    """Each configuration's mean deviation from the reference, with its 95 % interval.
+
+    Args:
+        report: From `campaign.report`.
+        ax: Axes to draw on; by default, a new figure's.
+    """
     table = report.summary
     ax, rows = axes(ax, 1.4 + 0.42 * len(table)), np.arange(len(table))
     for kind, offset, colour, mark in (("mean", -0.15, BLUE, "o"), ("best", 0.15, ORANGE, "s")):

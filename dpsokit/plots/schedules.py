@@ -11,11 +11,11 @@ from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
 
 from ..display import job_colour, number
+from ..engine.result import Result
 from ..errors import InputError, check_permutation
 from ..instance import Instance
+from ..local_search.blocks import exchanged
 from ..schedule import Schedule
-from ..search.plain_blocks import exchanged
-from ..search.result import Result
 from .canvas import GREY, INK, RED, Picture, axes, finish, literal, size_in_points
 
 
@@ -28,7 +28,13 @@ def _bars(ax: Axes, rows: Any, starts: Any, ends: Any, half: float, **style: Any
 
 
 def gantt(schedule: Schedule | Result, ax: Axes | None = None, title: str | None = None) -> Figure:
-    """One row for each job, in running order, with its setup, its due date and its lateness."""
+    """One row for each job, in running order, with its setup, its due date and its lateness.
+
+    Args:
+        schedule: A schedule, or a result on an `Instance`.
+        ax: Axes to draw on; by default, a new figure's.
+        title: In place of the instance's name.
+    """
     schedule = schedule.schedule if isinstance(schedule, Result) else schedule
     if not isinstance(schedule, Schedule):
         raise InputError("gantt draws a result, or a schedule such as instance.schedule(sequence).")
@@ -80,7 +86,12 @@ def gantt(schedule: Schedule | Result, ax: Axes | None = None, title: str | None
 
 
 def setups(instance: Instance, ax: Axes | None = None) -> Figure:
-    """The table of setup times, shaded."""
+    """The table of setup times, shaded.
+
+    Args:
+        instance: Whose setups to show.
+        ax: Axes to draw on; by default, a new figure's.
+    """
     ax, n, table = axes(ax, 4.4, 6.2), instance.n, instance.setups
     shown = np.ma.masked_where(np.eye(n, dtype=bool), table)
     image = ax.imshow(shown, cmap="YlOrBr", vmin=0, extent=(0.5, n + 0.5, n + 0.5, 0.5))
@@ -100,7 +111,13 @@ def setups(instance: Instance, ax: Axes | None = None) -> Figure:
 def block_move(
     instance: Instance, sequence: Iterable[int], first: int, last: int, to: int
 ) -> Figure:
-    """The jobs at places first..last go just behind place `to`: one at a time, and as a block."""
+    """A block of jobs moved later: one job at a time, and all together.
+
+    Args:
+        instance, sequence: The schedule to start from.
+        first, last: The places at which the block begins and ends.
+        to: The block goes just behind this place.
+    """
     order = check_permutation(sequence, instance.n)
     if not 1 <= first <= last < to <= instance.n:
         raise InputError(f"The places must satisfy 1 <= first <= last < to <= {instance.n}.")

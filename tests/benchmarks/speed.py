@@ -7,10 +7,10 @@ import statistics
 from unittest import mock
 
 import dpsokit as dk
-from dpsokit.kernels.compiler import inline, kernel
+from dpsokit.kernels.compiler import U, inline, kernel
 from dpsokit.kernels.metric import copy
 from dpsokit.kernels.randomness import two_places
-from dpsokit.kernels.timeline import U, insert
+from dpsokit.kernels.timeline import insert
 
 
 @inline
@@ -69,7 +69,7 @@ def bound_against_full_evaluation():
     ratios = []
     for name in (f"own_{k}" for k in range(1, 13)):
         bounded = dk.solve(dk.load(name), seed=1)
-        with mock.patch("dpsokit.search.intensify.run_rounds", rounds_in_full):
+        with mock.patch("dpsokit.local_search.paper.run_rounds", rounds_in_full):
             full = dk.solve(dk.load(name), seed=1)
         assert bounded == full, "the two runs must be the same, move for move"
         if bounded.stop_reason == "evaluations":

@@ -10,7 +10,7 @@ from support import COMMAND, cli, posix_only, python, wait_until
 
 import dpsokit as dk
 from dpsokit import campaign
-from dpsokit.campaign.runner import usable_cores
+from dpsokit.campaign.workers import usable_cores
 
 QUICK = {"evaluations": 2000}
 
@@ -104,7 +104,7 @@ def test_a_file_resaved_by_a_spreadsheet_resumes(out):
     [
         (lambda text: "my,own\n1,2\n", "not a dpsokit results file"),
         (lambda text: "no newline", "not a dpsokit results file"),
-        (lambda text: text.replace("\n1,", "\n2,"), "results format 2"),
+        (lambda text: text.replace("\n2,", "\n3,"), "results format 3"),
         (lambda text: text.replace("paint,", "", 1), "line . is damaged"),
     ],
 )
@@ -157,7 +157,7 @@ def test_stop_abandons_long_runs_and_stores_none_of_them(out):
     assert lines(out) == 1
 
 
-def test_python_functions_run_but_cannot_be_stored(out):
+def test_a_problem_runs_but_cannot_be_stored(out):
     problem = dk.Problem(4, lambda sequence: sequence[0])
     assert run(instances=problem)["cost"].tolist() == [1, 1, 1]
     with pytest.raises(dk.InputError, match="Python function"):

@@ -12,8 +12,9 @@ import dpsokit as dk
 from dpsokit.kernels import block_moves, block_search, metric, motion, timeline
 from dpsokit.kernels.compiler import use_disk_cache
 from dpsokit.kernels.paper_search import run_rounds
+from dpsokit.local_search import blocks as plain_blocks
+from dpsokit.local_search import paper as plain
 from dpsokit.randomness import Stream
-from dpsokit.search import plain, plain_blocks
 
 use_disk_cache()
 seeds = st.integers(0, 2**32)

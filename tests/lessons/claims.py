@@ -1,108 +1,137 @@
-"""What each lesson's text says about its outputs. Each entry runs in that lesson's kernel."""
+"""What each lesson's text says about its outputs.
 
-CLAIMS = {
-    "00": """
-assert max(run.cost for run in runs) < foreman.cost / 5
-assert len({run.cost for run in runs}) == 5
-setup = [sum(slot.setup for slot in s.slots) for s in (foreman, result.schedule)]
-assert setup[1] < setup[0] / 3
-assert all(slot.weight <= 1 for slot in result.schedule.slots[-6:])
-""",
-    "01": """
-assert [s.end for s in tiny.schedule([1, 2, 3]).slots] == [4, 7, 12] and tiny.cost([1, 2, 3]) == 12
-white, green = map(paint.job_names.index, ("white doors", "green gates"))
-assert (paint.setups[white, green], paint.setups[green, white]) == (5, 40)
-late = [sum(s.tardiness > 0 for s in paint.schedule(x).slots) for x in (best, dk.atcs(paint))]
-assert late[0] > late[1] and paint.cost(best) < paint.cost(dk.atcs(paint))
-""",
-    "02": """
-heights = classic.valleys(flight.global_bests)
-assert heights[3] > 1 and heights[40] < 0.001
-for settings in ({"c2": 0}, {"w": 0.1, "c1": 0, "c2": 1}):
-    assert classic.valleys(classic.fly(**settings).global_bests[-1]) > 1
-assert spread(w=0.8) < 0.001 and spread(w=0.9) > 0.1 and spread(w=1, c1=1.5, c2=2) > 1000
-""",
-    "03": """
-assert 0.3 * v == dk.Velocity({1: 1})
-far = [sum(map(abs, (goal - (start + c / 4 * (goal - start))).values())) for c in range(7)]
-assert far[:5] == sorted(far[:5], reverse=True) and 0 == far[4] < far[5] < far[6]
-assert share(lambda a, u, v: 2 * (u + v) == 2 * u + 2 * v) == "100%"
-assert int(share(lambda a, u, v: (a + u) + v == (a + v) + u)[:-1]) < 50
-""",
-    "04": """
-assert wreck.complete() == (3, 1, 4, 2)
-assert five + dk.Velocity({1: 2, 5: -2}) == (2, 3, 5, 1, 4)
-assert five + dk.Velocity({2: -4, 4: 6}) == (2, 1, 3, 5, 4)
-assert (len(results), len(set(results))) == (2401, 24)
-""",
-    "05": """
-assert dk.three_hops(x, v, p, g, 1, 0.75, 1)[-1] == g
-assert g != dk.three_hops(x, v, p, g, 1, 0.75, 1, "printed")[-1]
-assert ours[0] < workshop.cost(dk.atcs(workshop)) < ours[1]
-chained, printed = (statistics.median(run.cost for run in group) for group in runs.values())
-assert printed > 1.2 * chained
-assert statistics.median(run.cost for run in polished) == optimum
-assert 650 < full.evaluations / (120 * (full.iterations + 1)) < 750
-""",
-    "06": """
+Each function runs in its lesson's kernel, and gets the variables that its parameters name.
+"""
+
+import inspect
+import statistics
 from statistics import median
-paper, loners, hasty = (median(run.cost for run in group) for group in runs.values())
-assert min(loners, hasty) > 1.15 * paper
-spreads = [median(run.history[-1].diversity for run in group) for group in runs.values()]
-assert spreads[2] == 0 < spreads[0] < spreads[1] / 5
-few, many = (median(run.cost for run in twenty(m=m)) for m in (5, 300))
-assert few > 1.1 * paper and abs(many / paper - 1) < 0.02 and twenty(m=300)[0].iterations == 9
-ratios = [cost(seed, c1=1.6) / cost(seed, c1=1.5) for seed in (1, 2, 3, 4)]
-assert min(ratios) < 0.9 and max(ratios) > 1.1
-table = results.groupby("c1")["cost"].agg(["mean", "sem"])
-assert abs(table["mean"].diff().iloc[1]) < 3 * table["sem"].min()
-assert {median(run.cost for run in twenty(**polish, **c)) for c in changes.values()} == {optimum}
-""",
-    "07": """
-gap = report.summary.set_index("configuration")["mean_run_deviation"]
-assert 10 < gap["ils"] < gap["dpso"] < 0.7 * gap["dpso update=printed"] and gap.max() > 100
-assert abs(gap["dpso update=printed"] - gap["rps sigma=6"]) < 1
-against = tests[tests["first"] == "dpso"].set_index("second")["p_holm"]
-assert len(tests) == 15 and against.pop("ils") > 0.05 and against.max() < 1e-10
-assert campaign.report(live).tests["p_holm"][1] > 0.05 or not campaign.is_available("cicirello")
 
-from dpsokit.search.plain import inserted, swapped
-pairs = [(a, b) for a in range(1, 10) for b in range(1, 10)]
-assert min(nine.cost(move(stuck, *pair)) for move in (inserted, swapped) for pair in pairs) == 9525
-assert nine.cost(plain_blocks.exchanged(stuck, 2, 5, 8)) < nine.cost(stuck) == 9525
+import dpsokit as dk
+from dpsokit import campaign, classic
+from dpsokit.local_search.blocks import exchanged
+from dpsokit.local_search.paper import inserted, swapped
 
-paper, *with_blocks = modern.summary["mean_run_deviation"]
-assert paper > 10 and max(with_blocks) < 0.5 and modern.tests["p_holm"].iloc[-1] > 0.05
-""",
-    "08": """
-def crossings(order):
-    def side(a, b, c):
-        return (b[0] - a[0]) * (c[1] - a[1]) > (b[1] - a[1]) * (c[0] - a[0])
 
-    stops = [cities[city - 1] for city in order]
-    roads = list(zip(stops, stops[1:] + stops[:1]))
-    return sum(
-        len({a, b, c, d}) == 4 and side(a, b, c) != side(a, b, d) and side(c, d, a) != side(c, d, b)
-        for a, b in roads
-        for c, d in roads
+def verify(number, variables):
+    claims = globals()[f"lesson_{number}"]
+    claims(*(variables[name] for name in inspect.signature(claims).parameters))
+
+
+def lesson_00(foreman, runs, result):
+    assert max(run.cost for run in runs) < foreman.cost / 5
+    assert len({run.cost for run in runs}) == 5
+    setup = [sum(slot.setup for slot in s.slots) for s in (foreman, result.schedule)]
+    assert setup[1] < setup[0] / 3
+    assert all(slot.weight <= 1 for slot in result.schedule.slots[-6:])
+
+
+def lesson_01(paint, best, tiny):
+    assert [s.end for s in tiny.schedule([1, 2, 3]).slots] == [4, 7, 12] and tiny.cost(
+        [1, 2, 3]
+    ) == 12
+    white, green = map(paint.job_names.index, ("white doors", "green gates"))
+    assert (paint.setups[white, green], paint.setups[green, white]) == (5, 40)
+    late = [sum(s.tardiness > 0 for s in paint.schedule(x).slots) for x in (best, dk.atcs(paint))]
+    assert late[0] > late[1] and paint.cost(best) < paint.cost(dk.atcs(paint))
+
+
+def lesson_02(flight, spread):
+    heights = classic.valleys(flight.global_bests)
+    assert heights[3] > 1 and heights[40] < 0.001
+    for settings in ({"c2": 0}, {"w": 0.1, "c1": 0, "c2": 1}):
+        assert classic.valleys(classic.fly(**settings).global_bests[-1]) > 1
+    assert spread(w=0.8) < 0.001 and spread(w=0.9) > 0.1 and spread(w=1, c1=1.5, c2=2) > 1000
+
+
+def lesson_03(v, share, goal, start):
+    assert 0.3 * v == dk.Velocity({1: 1})
+    far = [sum(map(abs, (goal - (start + c / 4 * (goal - start))).values())) for c in range(7)]
+    assert far[:5] == sorted(far[:5], reverse=True) and 0 == far[4] < far[5] < far[6]
+    assert share(lambda a, u, v: 2 * (u + v) == 2 * u + 2 * v) == "100%"
+    assert int(share(lambda a, u, v: (a + u) + v == (a + v) + u)[:-1]) < 50
+
+
+def lesson_04(five, wreck, results):
+    assert wreck.complete() == (3, 1, 4, 2)
+    assert five + dk.Velocity({1: 2, 5: -2}) == (2, 3, 5, 1, 4)
+    assert five + dk.Velocity({2: -4, 4: 6}) == (2, 1, 3, 5, 4)
+    assert (len(results), len(set(results))) == (2401, 24)
+
+
+def lesson_05(g, optimum, ours, x, v, p, workshop, full, runs, polished):
+    assert dk.three_hops(x, v, p, g, 1, 0.75, 1)[-1] == g
+    assert g != dk.three_hops(x, v, p, g, 1, 0.75, 1, "printed")[-1]
+    assert ours[0] < workshop.cost(dk.atcs(workshop)) < ours[1]
+    chained, printed = (statistics.median(run.cost for run in group) for group in runs.values())
+    assert printed > 1.2 * chained
+    assert statistics.median(run.cost for run in polished) == optimum
+    assert 650 < full.evaluations / (120 * (full.iterations + 1)) < 750
+
+
+def lesson_06(optimum, cost, runs, twenty, results, changes, polish):
+    paper, loners, hasty = (median(run.cost for run in group) for group in runs.values())
+    assert min(loners, hasty) > 1.15 * paper
+    spreads = [median(run.history[-1].diversity for run in group) for group in runs.values()]
+    assert spreads[2] == 0 < spreads[0] < spreads[1] / 5
+    few, many = (median(run.cost for run in twenty(m=m)) for m in (5, 300))
+    assert few > 1.1 * paper and abs(many / paper - 1) < 0.02 and twenty(m=300)[0].iterations == 9
+    ratios = [cost(seed, c1=1.6) / cost(seed, c1=1.5) for seed in (1, 2, 3, 4)]
+    assert min(ratios) < 0.9 and max(ratios) > 1.1
+    table = results.groupby("c1")["cost"].agg(["mean", "sem"])
+    assert abs(table["mean"].diff().iloc[1]) < 3 * table["sem"].min()
+    assert {median(run.cost for run in twenty(**polish, **c)) for c in changes.values()} == {
+        optimum
+    }
+
+
+def lesson_07(stuck, modern, tests, nine, report, live):
+    gap = report.summary.set_index("configuration")["mean_run_deviation"]
+    assert 10 < gap["ils"] < gap["dpso"] < 0.7 * gap["dpso update=printed"] and gap.max() > 100
+    assert abs(gap["dpso update=printed"] - gap["rps sigma=6"]) < 1
+    against = tests[tests["first"] == "dpso"].set_index("second")["p_holm"]
+    assert len(tests) == 15 and against.pop("ils") > 0.05 and against.max() < 1e-10
+    assert campaign.report(live).tests["p_holm"][1] > 0.05 or not campaign.is_available("cicirello")
+
+    pairs = [(a, b) for a in range(1, 10) for b in range(1, 10)]
+    assert (
+        min(nine.cost(move(stuck, *pair)) for move in (inserted, swapped) for pair in pairs) == 9525
     )
+    assert nine.cost(exchanged(stuck, 2, 5, 8)) < nine.cost(stuck) == 9525
+
+    paper, *with_blocks = modern.summary["mean_run_deviation"]
+    assert paper > 10 and max(with_blocks) < 0.5 and modern.tests["p_holm"].iloc[-1] > 0.05
 
 
-assert crossings(trip.sequence) > 0 == crossings(better.sequence)
-assert max(five_lengths(reversals)) < min(five_lengths("paper"))
-assert min(five_lengths("none")) > 2 * better.cost
-assert plan.cost == week.cost(dk.solve_exactly(week))
-""",
-    "09": """
-assert campaign.report(stored, "2007").summary["improved_percent"][0] > 50
-lead = campaign.deviation(both, controls, "dpso")
-rest = campaign.deviation(both[both["instance"].map(optima) > 0], controls, "dpso")
-assert abs(lead.mean - 12.15) < 1 and lead.instances - rest.instances == 5
-assert 0.4 < rest.mean / lead.mean < 0.6
-assert today.summary["identical"].tolist() == [30, 117] and (optima == 0).sum() == 22
-gaps = dpso["mean_deviation"]
-assert round(gaps.mean()) == 12 and gaps.median() < 3
-assert gaps[dpso["class"].str.startswith("tau=0.3")].sum() > 0.7 * gaps.sum()
-assert not campaign.is_available("cicirello") or (len(same) == 24 and same.all())
-""",
-}
+def lesson_08(plan, cities, trip, better, five_lengths, reversals, week):
+    def crossings(order):
+        def side(a, b, c):
+            return (b[0] - a[0]) * (c[1] - a[1]) > (b[1] - a[1]) * (c[0] - a[0])
+
+        stops = [cities[city - 1] for city in order]
+        roads = list(zip(stops, stops[1:] + stops[:1], strict=True))
+        return sum(
+            len({a, b, c, d}) == 4
+            and side(a, b, c) != side(a, b, d)
+            and side(c, d, a) != side(c, d, b)
+            for a, b in roads
+            for c, d in roads
+        )
+
+    assert crossings(trip.sequence) > 0 == crossings(better.sequence)
+    assert max(five_lengths(reversals)) < min(five_lengths("paper"))
+    assert min(five_lengths("none")) > 2 * better.cost
+    assert plan.cost == week.cost(dk.solve_exactly(week))
+
+
+def lesson_09(both, controls, dpso, optima, same, stored, today):
+    assert campaign.report(stored, "2007").summary["improved_percent"][0] > 50
+    lead = campaign.deviation(both, controls, "dpso")
+    rest = campaign.deviation(both[both["instance"].map(optima) > 0], controls, "dpso")
+    assert abs(lead.mean - 12.15) < 1 and lead.instances - rest.instances == 5
+    assert 0.4 < rest.mean / lead.mean < 0.6
+    assert today.summary["identical"].tolist() == [30, 117] and (optima == 0).sum() == 22
+    gaps = dpso["mean_deviation"]
+    assert round(gaps.mean()) == 12 and gaps.median() < 3
+    assert gaps[dpso["class"].str.startswith("tau=0.3")].sum() > 0.7 * gaps.sum()
+    assert not campaign.is_available("cicirello") or (len(same) == 24 and same.all())

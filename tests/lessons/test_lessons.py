@@ -5,13 +5,14 @@ import statistics
 
 import nbformat
 import pytest
-from lessons.claims import CLAIMS
 from nbclient import NotebookClient
 from support import ROOT
 
 from dpsokit.exercises.answers import EXERCISES
 
 LESSONS = sorted((ROOT / "notebooks").glob("[0-9][0-9]-*.ipynb"))
+CLAIMS = ROOT / "tests" / "lessons" / "claims.py"
+RELEASED = sorted((ROOT / "tests" / "released" / "lessons").glob("*.ipynb"))
 every_lesson = pytest.mark.parametrize("path", LESSONS, ids=lambda path: path.stem)
 
 
@@ -42,9 +43,20 @@ def test_a_lesson_runs_and_what_it_says_is_true(path, tmp_path):
     checks = [cell for cell in notebook.cells if re.search(r"^check\(", cell.source, re.MULTILINE)]
     answers = list(solutions(notebook))
     assert 2 <= len(answers) == len(checks) <= 4
-    notebook.cells += map(nbformat.v4.new_code_cell, [CLAIMS[path.name[:2]], *answers])
+    claims = (
+        f"import runpy; runpy.run_path({str(CLAIMS)!r})['verify']({path.name[:2]!r}, globals())"
+    )
+    notebook.cells += map(nbformat.v4.new_code_cell, [claims, *answers])
     execute(notebook, tmp_path)
     assert all("Not tried yet" in cell.outputs[0].data["text/plain"] for cell in checks)
+
+
+@pytest.mark.lesson
+@pytest.mark.parametrize("path", RELEASED, ids=lambda path: path.stem)
+def test_a_released_lesson_still_runs_and_its_solutions_pass(path, tmp_path):
+    notebook = read(path)
+    notebook.cells += map(nbformat.v4.new_code_cell, list(solutions(notebook)))
+    execute(notebook, tmp_path)
 
 
 @pytest.mark.lesson

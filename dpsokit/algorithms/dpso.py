@@ -1,0 +1,41 @@
+"""The paper's algorithm. Copy it, change a line, and pass your copy as `algorithm=`."""
+
+from dpsokit.engine.run import Populations, Run
+
+
+def dpso(
+    run: "Run", w: float = 1.0, c1: float = 1.5, c2: float = 2.0, m: int = 120,
+    update: str = "chained",
+) -> "Populations":  # fmt: skip
+    """The discrete particle swarm: the paper's Fig. 3.
+
+    Args:
+        w, c1, c2: Inertia, and the pulls to the personal and to the global best.
+        m: The number of particles.
+        update: Measure each pull from where the particle is now ("chained") or was ("printed").
+    """
+    chained = {"chained": True, "printed": False}[update]
+    x, v = run.starts_and_velocities(m)  # Initialisation
+    cost = run.costs(x)
+    p, p_cost = list(x), list(cost)  # the personal bests
+    run.show(velocities=v, personal_bests=p)
+    yield x
+
+    while True:
+        g = run.best  # the global best
+        for i, old in enumerate(x):  # Update each velocity and position
+            r1, r2 = run.rng.random(), run.rng.random()
+            new = old + w * v[i]
+            new = new + c1 * r1 * (p[i] - (new if chained else old))
+            new = new + c2 * r2 * (g - (new if chained else old))
+            v[i] = (new - old) or run.random_velocity()  # a particle at rest is restarted
+            x[i], cost[i] = new, run.cost(new)  # Compute its fitness
+
+        leader = cost.index(min(cost))  # Intensification
+        x[leader] = run.improve(x[leader])
+        cost[leader] = run.recall(x[leader])
+
+        for i in range(m):  # Update the best references
+            if cost[i] < p_cost[i]:
+                p[i], p_cost[i] = x[i], cost[i]
+        yield x

@@ -1,0 +1,1 @@
+"""Instances by name: our own, the public benchmarks, and their known costs."""

@@ -1,0 +1,73 @@
+"""The public benchmark files, which are not part of this package."""
+
+import os
+from pathlib import Path
+
+from ..errors import InputError
+from ..resources import DATA
+
+_COMMIT = "e7b6158e4689d80535ae438bf7b8a38d93c07f58"
+_ADDRESS = f"https://raw.githubusercontent.com/cicirello/scheduling-benchmarks/{_COMMIT}"
+HOW_TO_GET = (
+    "Run `dpsokit data --download` with a network, or set DPSOKIT_DATA to a copy of the repository "
+    "cicirello/scheduling-benchmarks. Our own instances, such as own_1, need neither."
+)
+
+
+def checksums() -> dict[str, str]:
+    """{relative path: SHA-256} for every public file."""
+    lines = (DATA / "checksums.txt").read_text(encoding="ascii").splitlines()
+    return {path: digest for digest, path in map(str.split, lines)}
+
+
+def folder() -> Path:
+    """Where the public files are, or will be once downloaded."""
+    if chosen := os.environ.get("DPSOKIT_DATA") or os.environ.get("DPSOKIT_CACHE"):
+        return Path(chosen).expanduser()
+    import pooch
+
+    return Path(pooch.os_cache("dpsokit"))
+
+
+def fetch(relative: str) -> Path:
+    """The path of one public file, downloaded and checked first if need be."""
+    path = folder() / relative
+    if os.environ.get("DPSOKIT_DATA"):
+        if not path.is_file():
+            raise InputError(
+                f"DPSOKIT_DATA is {folder()}, but there is no {relative} in it. Point it to the "
+                "folder that holds wtsds/ and wt/, or unset it to download the files."
+            )
+        return path
+
+    import pooch
+
+    digest = checksums()[relative]
+    if path.is_file() and pooch.file_hash(str(path)) == digest:
+        return path
+    if os.environ.get("DPSOKIT_OFFLINE", "0").lower() not in ("", "0", "false", "no"):
+        state = "corrupt" if path.is_file() else "not downloaded"
+        raise InputError(f"{relative} is {state}, and DPSOKIT_OFFLINE is set. {HOW_TO_GET}")
+    url = f"{(os.environ.get('DPSOKIT_URL') or _ADDRESS).rstrip('/')}/{relative}"
+    logger = pooch.get_logger()
+    level = logger.level
+    logger.setLevel("WARNING")  # or it would print a line for each of the 126 files
+    try:
+        path.parent.mkdir(parents=True, exist_ok=True)
+        downloader = pooch.HTTPDownloader(timeout=(4, 20))
+        pooch.retrieve(url, digest, path.name, path.parent, downloader=downloader)
+        path.chmod(path.parent.stat().st_mode & 0o666)  # pooch leaves it private to its owner
+    except OSError as error:
+        cause = getattr(error, "response", None)
+        reason = error.strerror or type(error).__name__ if cause is None else cause.reason
+        raise InputError(
+            f"Could not download {url} to {folder()}: {reason}. {HOW_TO_GET}"
+        ) from None
+    except ValueError:
+        raise InputError(
+            f"The download of {url} is corrupt (wrong SHA-256 checksum) and was discarded. "
+            "Try again, or set DPSOKIT_URL to another mirror."
+        ) from None
+    finally:
+        logger.setLevel(level)
+    return path

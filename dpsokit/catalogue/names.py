@@ -1,0 +1,140 @@
+"""Finding instances by name or path, one at a time or as suites."""
+
+import os
+from collections.abc import Iterable
+from pathlib import Path
+from typing import TYPE_CHECKING, TypeAlias
+
+from ..errors import InputError, check_choice, nearest
+from ..files.cicirello import looks_like_cicirello, read_cicirello
+from ..files.contents import holds
+from ..files.headers import Choices, Columns
+from ..files.tables import SETUPS_SUFFIX, read_tables
+from ..instance import Instance
+from . import download
+from .builtin import BUILT_IN, OWN_SUITE
+from .orlib import REFERENCE_FILES, SET_SIZE, read_orlib
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+Source: TypeAlias = "str | os.PathLike[str] | pd.DataFrame"
+
+_ORLIB = {stem: [f"{stem}_{k}" for k in range(1, SET_SIZE + 1)] for stem in REFERENCE_FILES}
+SUITES: dict[str, list[str]] = {
+    "own": list(OWN_SUITE),
+    "cicirello": [f"wt_sds_{k}" for k in range(1, 121)],
+    **_ORLIB,
+    "orlib": [name for names in _ORLIB.values() for name in names],
+}
+NAMES = [*BUILT_IN, *SUITES["cicirello"], *SUITES["orlib"]]
+_SUFFIXES = (".instance", ".csv", ".tsv", ".xlsx", ".xls", ".ods")
+_OUTPUTS = ("results", "a schedule", "reference costs")
+
+
+def load(
+    source: Source,
+    setups: "Source | None" = None,
+    *,
+    encoding: str | None = None,
+    decimal: str | None = None,
+    columns: Columns | None = None,
+    ignore: Iterable[str] | str = (),
+) -> Instance:
+    """An instance from the catalogue, a Cicirello file, a table, or a data frame.
+
+    Args:
+        source: A name such as "paint" or "wt_sds_1", a path, or a data frame of jobs.
+        setups: A second table, with the setups for a table of jobs.
+        encoding: The code page of a CSV file that is not Unicode, if our guess is wrong.
+        decimal: "." or ",", for a file in which a number such as 1.250 could mean two things.
+        columns: Which column is which: {field: header, or number from 1}, or a list of every
+            column's field in turn, with "-" for none. The fields are name, processing time (p),
+            due date (d), weight (w), family, setup and initial setup; and from, to and time.
+        ignore: Columns, jobs, labels of setups or sheets to leave out, by name.
+
+    Example:
+        >>> import pandas as pd
+        >>> jobs = pd.DataFrame({"Dauer": [2, 1], "Termin": [3, 1], "release": [0, 5]})
+        >>> dk.load(jobs, columns={"p": "Dauer", "d": "Termin"}, ignore=["release"]).cost([1, 2])
+        2
+    """
+    choices = Choices.of(columns, ignore, encoding, decimal)
+    if not isinstance(source, str | os.PathLike):
+        return read_tables(source, setups, choices)
+    path, named = Path(source).expanduser(), isinstance(source, str) and source in NAMES
+    if not named and not path.is_file():
+        raise _unknown(str(source))
+    try:
+        if not named and path.suffix != ".instance" and not looks_like_cicirello(path):
+            return read_tables(path, setups, choices)
+        if setups is not None:
+            raise InputError(f"{source} has its own setups. A setups file goes with a jobs table.")
+        return _by_name(str(source)) if named else read_cicirello(path)
+    except OSError as error:
+        raise InputError(f"Cannot read {error.filename or source}: {error.strerror}.") from None
+
+
+def _by_name(name: str) -> Instance:
+    if name in BUILT_IN:
+        return BUILT_IN[name]()
+    if name in SUITES["cicirello"]:
+        return read_cicirello(download.fetch(f"wtsds/{name}.instance"))
+    return read_orlib(name)
+
+
+def _unknown(name: str) -> InputError:
+    path = Path(name)
+    if name in SUITES or path.is_dir():
+        example = f", such as {SUITES[name][0]}" if name in SUITES else ""
+        return InputError(f"{name} is a whole suite or folder. Name one instance{example}.")
+    neighbours = [str(file) for file in path.parent.glob("*.*")] if path.suffix else []
+    return InputError(
+        f"There is no instance or file called {name!r}."
+        f"{nearest(name, neighbours or [*NAMES, *SUITES])} `dpsokit data` lists the instances."
+    )
+
+
+def expand(names: Iterable["str | os.PathLike[str]"]) -> list[str]:
+    """Suites and folders replaced by their members."""
+    members = []
+    for name in (os.fspath(name) for name in names):
+        if name in SUITES:
+            members += SUITES[name]
+        elif name not in NAMES and Path(name).is_dir():
+            files = [
+                str(file)
+                for file in sorted(Path(name).iterdir())
+                if file.suffix.lower() in _SUFFIXES
+                and not file.stem.endswith(SETUPS_SUFFIX)
+                and not file.name.startswith((".", "~$"))  # hidden files, and Excel's locks
+                and (file.suffix == ".instance" or holds(file) not in _OUTPUTS)
+            ]
+            if not files:
+                raise InputError(f"The folder {name} has no {', '.join(_SUFFIXES)} files.")
+            members += files
+        else:
+            members.append(name)
+    return members
+
+
+def is_available(suite: str) -> bool:
+    """Whether a suite can be loaded with no download.
+
+    Args:
+        suite: "own", "cicirello", "wt40", "wt50", "wt100" or "orlib".
+    """
+    check_choice("suite", suite, SUITES)
+    files = {
+        "own": [],
+        "cicirello": [f"wtsds/{name}.instance" for name in SUITES["cicirello"]],
+        "orlib": [f"wt/{stem}.txt" for stem in REFERENCE_FILES],
+    }
+    return all(
+        (download.folder() / file).is_file() for file in files.get(suite, [f"wt/{suite}.txt"])
+    )
+
+
+def one_of_each_class() -> list[str]:
+    """Twelve names: from the benchmark if its files are on this machine, or else from our suite."""
+    return SUITES["cicirello"][::10] if is_available("cicirello") else list(SUITES["own"])

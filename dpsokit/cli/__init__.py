@@ -1,0 +1,104 @@
+"""The command line."""
+
+import sys
+import warnings
+from pathlib import Path
+from typing import Annotated
+
+import typer
+from typer import Option
+
+from .._version import __version__
+from ..catalogue import download, names
+from ..display import text_table
+from ..errors import InputError
+from ..lab import copy_examples, open_course
+from ..user_code import own_lines, quote
+from . import campaigns, solving
+from .flags import say
+
+app = typer.Typer(
+    no_args_is_help=True,
+    add_completion=False,
+    pretty_exceptions_enable=False,
+    rich_markup_mode=None,
+)
+
+
+def main() -> None:
+    warnings.showwarning = lambda message, *_, **__: say(f"Warning: {message}")
+    for stream in (sys.stdout, sys.stderr):  # a job's name may be outside the console's code page
+        stream.reconfigure(errors="backslashreplace")  # type: ignore[union-attr]
+    try:
+        app(prog_name="dpsokit")
+    except Exception as error:
+        lines = own_lines(error)
+        if isinstance(error, SyntaxError):
+            lines.append((error.filename or "", error.lineno, "<module>", None))
+        if not lines and not isinstance(error, InputError):
+            raise
+        kind = "Error" if isinstance(error, InputError) else type(error).__name__
+        where = f"In your code:\n{quote(lines)}\n" if lines else ""
+        sys.exit(f"{where}{kind}: {error}")
+
+
+@app.callback(invoke_without_command=True)
+def _top(version: Annotated[bool, Option("--version", help="Show the version.")] = False) -> None:
+    """Discrete particle swarms that schedule jobs on one machine. Start with `dpsokit lab`."""
+    if version:
+        print(__version__)
+        raise typer.Exit
+
+
+@app.command(context_settings={"allow_extra_args": True, "ignore_unknown_options": True})
+def lab(
+    context: typer.Context,
+    folder: Annotated[Path | None, Option(help="Your folder for the lessons.")] = None,
+) -> None:
+    """Open the course in JupyterLab.
+
+    Other options, such as --no-browser and --port, are passed on to Jupyter.
+    """
+    open_course(folder, context.args)
+
+
+app.command()(solving.solve)
+app.command()(campaigns.bench)
+app.command()(campaigns.report)
+
+
+@app.command()
+def data(
+    fetch: Annotated[bool, Option("--download", help="Fetch the public sets (4 MB).")] = False,
+    examples: Annotated[
+        Path | None, Option(help="Copy example spreadsheets to this folder.")
+    ] = None,
+) -> None:
+    """List the instances, or download the public sets."""
+    if examples:
+        print(*copy_examples(examples), sep="\n")
+        return
+    if fetch:
+        from tqdm import tqdm
+
+        with tqdm(download.checksums(), unit="file") as files:
+            for relative in files:
+                download.fetch(relative)
+    rows = [
+        ["paint", "", "8", "a paint line with named jobs", "built in"],
+        ["workshop", "", "15", "small enough for the exact solver", "built in"],
+    ]
+    for suite, jobs, about in (
+        ("own", "60", "one of each benchmark class"),
+        ("cicirello", "60", "the paper's benchmark (V. A. Cicirello)"),
+        *((f"wt{n}", str(n), "no setups (OR-Library, J. E. Beasley)") for n in (40, 50, 100)),
+    ):
+        first, *_, last = names.SUITES[suite]
+        state = "available" if names.is_available(suite) else "not downloaded"
+        rows.append(
+            [f"{first} ... {last}", suite, jobs, about, "built in" if suite == "own" else state]
+        )
+    print(text_table(["instances", "suite", "jobs", "about", "state"], rows, left=[0, 1, 3, 4]))
+    print(f"\nPublic files are kept in {download.folder()}")
+    if not (names.is_available("cicirello") and names.is_available("orlib")):
+        print(download.HOW_TO_GET)

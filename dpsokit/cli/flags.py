@@ -1,0 +1,95 @@
+"""The flags that several commands share, and turning them into options."""
+
+import ast
+import runpy
+import sys
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+from typer import Option
+
+from ..algorithms.table import BUILT_IN, FIRST_OPTIONS
+from ..engine.budget import Limits
+from ..errors import InputError, nearest
+
+Algorithm = Annotated[str, Option(help=f"{', '.join(BUILT_IN)}, or your own as FILE.py:NAME.")]
+LocalSearch = Annotated[str, Option(help="paper, blocks (much stronger), none, or FILE.py:NAME.")]
+Set = Annotated[list[str] | None, Option("--set", help="An algorithm's option, as in tries=50.")]
+Update = Annotated[str | None, Option(help="How dpso measures pulls: chained (default), printed.")]
+W = Annotated[float | None, Option("--w", help="Inertia (1).")]
+C1 = Annotated[float | None, Option(help="Pull to the personal best (1.5).")]
+C2 = Annotated[float | None, Option(help="Pull to the global best (2).")]
+M = Annotated[int | None, Option("--m", help="Size of the population (120 for dpso).")]
+Sigma = Annotated[float | None, Option(help="Size of the random moves of rps (6).")]
+Evaluations = Annotated[int | None, Option(help="Limit; 20000000 unless --seconds is given.")]
+Iterations = Annotated[int | None, Option(help="Limit on iterations.")]
+Seconds = Annotated[float | None, Option(help="Limit on the time of a run.")]
+Target = Annotated[float | None, Option(help="Stop at this cost or below.")]
+
+Encoding = Annotated[str | None, Option(help="Code page of a CSV that is not Unicode.")]
+Decimal = Annotated[str | None, Option(help="The decimal mark, if it is in doubt.")]
+Columns = Annotated[str | None, Option(help="Which column is which: name,p,w,d or due=Termin,p=2.")]
+Ignore = Annotated[list[str] | None, Option(help="A column, job, label or sheet to leave out.")]
+
+INTERRUPTED = 130
+
+
+def say(message: str) -> None:
+    print(message, file=sys.stderr)
+
+
+def search_options(context: typer.Context) -> dict[str, Any]:
+    given = context.params
+    names = ("algorithm", "local_search", *FIRST_OPTIONS, *Limits._fields)
+    options = {name: _function(given[name]) for name in names if given[name] is not None}
+    for text in given["settings"] or []:
+        name, value = _assignment(text, "--set takes an option and its value, as in tries=50")
+        options[name] = _value(value)
+    return options
+
+
+def sweep_options(text: str) -> tuple[str, list[Any]]:
+    name, values = _assignment(text, "--sweep takes an option and its values, as in w=0,0.5,1")
+    return name, [_value(value) for value in values.split(",")]
+
+
+def table_options(context: typer.Context) -> dict[str, Any]:
+    options = {name: context.params[name] for name in ("encoding", "decimal", "columns")}
+    whole = context.params["ignore"] or []  # a header may have a comma in it, or be one of a list
+    return options | {"ignore": [*whole, *(part for text in whole for part in text.split(","))]}
+
+
+def _assignment(text: str, usage: str) -> tuple[str, str]:
+    name, _, value = text.partition("=")
+    if not value:
+        raise InputError(f"{usage}, not {text!r}.")
+    return name.strip().replace("-", "_"), value
+
+
+def _value(text: str) -> Any:
+    """A Python literal if it is one, or else a word or a function."""
+    for parse in (ast.literal_eval, int, float):
+        try:
+            return parse({"true": "True", "false": "False"}.get(text.strip(), text.strip()))
+        except (ValueError, SyntaxError):
+            pass
+    return _function(text.strip())
+
+
+def _function(given: Any) -> Any:
+    """What FILE.py:NAME names. Anything else stays as it is."""
+    if not isinstance(given, str) or not (given.endswith(".py") or ".py:" in given):
+        return given
+    file, _, name = given.rpartition(":") if ".py:" in given else (given, "", "")
+    if not (path := Path(file).expanduser().resolve()).is_file():
+        raise InputError(f"There is no file {file}.")
+    sys.path.insert(0, str(path.parent))  # as for a script, so that it can import its neighbours
+    names = runpy.run_path(str(path), run_name="own_code")
+    if not callable(names.get(name)):
+        own = [k for k, v in names.items() if getattr(v, "__module__", None) == "own_code"]
+        raise InputError(
+            f"{file} has no function {name!r}.{nearest(name, own)} Name one as {file}:NAME; it "
+            f"has {', '.join(own) or 'none'}."
+        )
+    return names[name]

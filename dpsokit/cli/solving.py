@@ -1,0 +1,125 @@
+"""`dpsokit solve`."""
+
+import json
+import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from threading import Timer
+from typing import Annotated
+
+import typer
+from typer import Argument, Option
+
+from ..catalogue.names import load
+from ..catalogue.references import Reference, reference
+from ..display import number
+from ..engine.result import Result
+from ..saving import check_schedule_path, save
+from ..solver.prepare import prepare
+from ..solver.settings import Settings
+from ..solver.solve import progress_bar
+from . import flags
+from .flags import INTERRUPTED, say
+
+
+def solve(
+    context: typer.Context,
+    name_or_file: Annotated[str, Argument(help="See `dpsokit data` for the names.")] = "workshop",
+    seed: Annotated[int | None, Option(help="Repeats a run; drawn if not given.")] = None,
+    evaluations: flags.Evaluations = None,
+    iterations: flags.Iterations = None,
+    seconds: flags.Seconds = None,
+    target: flags.Target = None,
+    algorithm: flags.Algorithm = "dpso",
+    settings: flags.Set = None,
+    local_search: flags.LocalSearch = "paper",
+    update: flags.Update = None,
+    w: flags.W = None,
+    c1: flags.C1 = None,
+    c2: flags.C2 = None,
+    m: flags.M = None,
+    sigma: flags.Sigma = None,
+    columns: flags.Columns = None,
+    ignore: flags.Ignore = None,
+    encoding: flags.Encoding = None,
+    decimal: flags.Decimal = None,
+    setups: Annotated[Path | None, Option(help="The setups for a table of jobs.")] = None,
+    out: Annotated[
+        list[Path] | None, Option(help="Save the schedule: .csv, .xlsx, .png, .svg or .pdf.")
+    ] = None,
+    as_json: Annotated[bool, Option("--json", help="Print one JSON object.")] = False,
+) -> None:
+    """Schedule one instance. Ctrl-C prints the best schedule so far."""
+    with warnings.catch_warnings(action="ignore"):  # the notes repeat them
+        instance = load(name_or_file, setups, **flags.table_options(context))
+    for note in instance.notes:
+        say(note)
+    paths = [path.expanduser() for path in out or []]
+    for path in paths:
+        check_schedule_path(path)
+
+    method = Settings.of(flags.search_options(context))
+    with _notice_if_slow("Compiling the search. Only the first run has to."):
+        search = prepare(instance, method, seed)
+    try:
+        with progress_bar(search):
+            result = search.finish()
+    except KeyboardInterrupt:
+        if not search.evaluator.best:
+            say("Stopped before any sequence was evaluated.")
+            raise typer.Exit(INTERRUPTED) from None
+        search.budget.stop("interrupted")
+        result = search.result()
+
+    known = reference(instance)
+    print(_as_json(result, known) if as_json else _as_text(result, known), flush=True)
+    gap_may_remain = result.cost > known.cost if known else result.cost > 0 and instance.n > 15
+    if gap_may_remain and method.built_in and method.local_search != "blocks":
+        say("For a stronger search than the paper's, add: --local-search blocks --seconds 2")
+    for path in paths:
+        save(result, path)
+    if result.stop_reason == "interrupted":
+        raise typer.Exit(INTERRUPTED)
+
+
+@contextmanager
+def _notice_if_slow(message: str) -> Iterator[None]:
+    timer = Timer(1.5, say, [message])
+    timer.start()
+    try:
+        yield
+    finally:
+        timer.cancel()
+
+
+def _gap(result: Result, known: Reference | None) -> float | None:
+    return 100 * (result.cost - known.cost) / known.cost if known and known.cost else None
+
+
+def _as_json(result: Result, known: Reference | None) -> str:
+    names = ("cost", "sequence", "evaluations", "iterations", "seconds", "seed", "stop_reason")
+    return json.dumps(
+        {
+            "instance": result.problem.name,
+            **{name: getattr(result, name) for name in names},
+            "job_names": [slot.name for slot in result.schedule.slots],
+            "reference": known and known.cost,
+            "gap_percent": _gap(result, known),
+        }
+    )
+
+
+def _as_text(result: Result, known: Reference | None) -> str:
+    verdict = ""
+    if known:
+        gap = _gap(result, known)
+        shown = number(result.cost - known.cost) if gap is None else f"{gap:.2f} %"
+        verdict = f" (gap to the {known.kind}, {known.cost:,}: {shown})"
+    return (
+        f"{result.schedule}\n\n"
+        f"Sequence: {result.sequence}\n"
+        f"Cost: {number(result.cost)}{verdict}\n"
+        f"Run: {result.label}, seed {result.seed}, {result.evaluations:,} evaluations in "
+        f"{result.seconds:.2f} s (stopped: {result.stop_reason})"
+    )

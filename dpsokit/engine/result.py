@@ -1,0 +1,56 @@
+"""What a run leaves behind."""
+
+from dataclasses import dataclass, field
+from typing import Any
+
+from ..display import number
+from ..errors import InputError
+from ..instance import Instance
+from ..metric import Sequence
+from ..problem import Problem
+from ..schedule import Schedule
+from .history import Record
+
+
+@dataclass(frozen=True, repr=False)
+class Result:
+    """The best sequence of a run, and how the run went. In a notebook it draws its schedule.
+
+    Attributes:
+        problem: What was solved.
+        sequence, cost: The answer.
+        evaluations, iterations, seconds: What the run used.
+        seed: Repeats the run.
+        stop_reason: The limit that was reached ("evaluations", "iterations", "seconds", "target");
+            "optimal" if nothing better can exist; "finished" if the algorithm returned;
+            "callback", "interrupted" or "error"; or None in mid-run.
+        label: The algorithm, and the options that differ from its defaults.
+        history: A record for each iteration. `pandas.DataFrame(history)` makes a table of them.
+    """
+
+    problem: Instance | Problem
+    sequence: Sequence
+    cost: float
+    evaluations: int
+    iterations: int
+    seconds: float = field(compare=False)
+    seed: int
+    stop_reason: str | None
+    label: str
+    history: list[Record]
+
+    @property
+    def schedule(self) -> Schedule:
+        """The timetable of the best sequence."""
+        if not isinstance(self.problem, Instance):
+            raise InputError("Only a scheduling Instance has a schedule. Use result.sequence.")
+        return self.problem.schedule(self.sequence)
+
+    def __repr__(self) -> str:
+        return (
+            f"<Result of {self.label} on {self.problem.name}: cost {number(self.cost)} after "
+            f"{self.evaluations:,} evaluations, seed {self.seed}>"
+        )
+
+    def _repr_mimebundle_(self, **_: Any) -> Any:
+        return self.schedule._repr_mimebundle_() if isinstance(self.problem, Instance) else {}

@@ -1,0 +1,48 @@
+"""Where a run begins: on given sequences, near them, or anywhere."""
+
+import numpy as np
+
+from ..errors import InputError, check_whole
+from ..kernels.metric import add, new_queues
+from ..kernels.motion import randomise
+from ..metric import Sequence
+from ..randomness import Stream
+
+MAX_POPULATION = 10_000
+MAX_CELLS = 2_000_000  # members x jobs; more would make one move of a swarm take over 0.1 s
+
+
+def check_population(m: int, n: int) -> None:
+    if check_whole("m", m, 1, MAX_POPULATION) * n > MAX_CELLS:
+        raise InputError(f"With {n:,} jobs, m can be at most {MAX_CELLS // n:,}.")
+
+
+class Starts:
+    """Hands out each of `origins` once if `exact`, and then origins moved by a random velocity.
+
+    With no origins, every start is a random order.
+    """
+
+    def __init__(self, n: int, origins: list[Sequence], exact: bool, rng: Stream) -> None:
+        self._n, self._rng, self._queues = n, rng, new_queues(n)
+        self._origins = np.array(origins, np.int64)
+        self._unused = list(self._origins) if exact else []
+        still = np.zeros(n + 1, np.int64)
+        add(np.arange(1, n + 1, dtype=np.int64), still, self._queues)  # compile
+        randomise(still, Stream().state)
+
+    def take(self, m: int) -> tuple[np.ndarray, np.ndarray]:
+        """m positions and a random velocity for each, one to a row."""
+        n, rng = self._n, self._rng
+        check_population(m, n)
+        positions, velocities = np.empty((m, n), np.int64), np.zeros((m, n + 1), np.int64)
+        for position, velocity in zip(positions, velocities, strict=True):
+            randomise(velocity, rng.state)
+            if self._unused:
+                position[:] = self._unused.pop(0)
+            elif len(self._origins):
+                position[:] = self._origins[rng.between(0, len(self._origins) - 1)]
+                add(position, velocity, self._queues)
+            else:
+                position[:] = np.argsort(rng.randoms(n)) + 1
+        return positions, velocities

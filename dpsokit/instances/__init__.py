@@ -1,1 +1,0 @@
-"""Where instances come from: the catalogue, the generator, files and downloads."""

@@ -1,0 +1,30 @@
+"""The local searches: each in plain Python, beside the class that drives its compiled twin."""
+
+from collections.abc import Callable, Iterable
+
+from ..engine.evaluator import CompiledEvaluator, Evaluator
+from ..engine.search import LocalSearch
+from ..errors import InputError
+from ..randomness import Stream
+from .blocks import CompiledBlockSearch
+from .in_python import PythonSearch
+from .paper import CompiledPaperSearch
+
+LOCAL_SEARCHES = ("paper", "blocks", "none")
+
+OwnSearch = Callable[..., Iterable[int]]
+
+
+def make(choice: str | OwnSearch, evaluator: Evaluator, rng: Stream) -> LocalSearch | None:
+    if choice == "none":
+        return None
+    if callable(choice):
+        return PythonSearch(evaluator, rng, choice)
+    if isinstance(evaluator, CompiledEvaluator):
+        return (CompiledPaperSearch if choice == "paper" else CompiledBlockSearch)(evaluator, rng)
+    if choice == "paper":
+        return PythonSearch(evaluator, rng, None)
+    raise InputError(
+        "local_search='blocks' needs a scheduling Instance, as it reads setups and due dates. "
+        "For a Problem use 'paper', 'none' or a function of your own."
+    )

@@ -1,1 +1,0 @@
-"""The searches: the swarm and its controls, the local searches, and the exact solver."""

@@ -1,0 +1,61 @@
+"""Putting a run together from its problem and its settings."""
+
+import secrets
+from collections.abc import Iterable
+
+from .. import local_search
+from ..engine.function import FunctionSteps
+from ..engine.history import HISTORIES
+from ..engine.search import Search
+from ..errors import InputError, check_choice, check_permutation, check_whole
+from ..instance import Instance
+from ..kernels.compiler import use_disk_cache
+from ..metric import Sequence
+from ..problem import Problem
+from ..rules import atcs, edd, spt
+from .settings import Settings
+
+Starts = Iterable[Iterable[int]] | None
+
+
+def prepare(
+    problem: Instance | Problem,
+    settings: Settings,
+    seed: int | None = None,
+    starts: Starts = None,
+    history: str = "none",
+) -> Search:
+    """A run that has not begun. Everything is compiled by now, so the clock will not count that."""
+    if not isinstance(problem, Instance | Problem):
+        raise InputError(
+            f"Expected an Instance or a Problem, not {problem!r:.60}. "
+            "dk.load(name_or_path) gives an instance."
+        )
+    check_choice("history", history, HISTORIES)
+    seed = secrets.randbelow(10**9) if seed is None else check_whole("seed", seed, 0)
+    origins, exact = check_starts(starts, problem.n), True
+    if settings.built_in and len(origins) > (m := settings.options.get("m", len(origins))):
+        raise InputError(f"There are {len(origins)} starts, but only m = {m} particles.")
+    if not origins and isinstance(problem, Instance):
+        exact = settings.local_search == "blocks"  # for real work: never worse than the rules
+        origins = [rule(problem) for rule in ((atcs, spt, edd) if exact else (edd, spt, atcs))]
+    usual = settings.default_evaluations(compiled_cost=isinstance(problem, Instance))
+    limits = settings.limits._replace(evaluations=settings.limits.evaluations or usual)
+
+    use_disk_cache()
+    search = Search(problem, limits, seed, origins, exact, history, settings.label)
+    search.local_search = local_search.make(settings.local_search, search.evaluator, search.rng)
+    if settings.has_twin and settings.built_in and settings.built_in.twin:
+        search.steps = settings.built_in.twin(search, **settings.options)
+    else:
+        search.steps = FunctionSteps(search, settings.function, settings.options)
+    return search
+
+
+def check_starts(starts: Starts, n: int) -> list[Sequence]:
+    if starts is None:
+        return []
+    given = list(starts) if isinstance(starts, Iterable) else [starts]
+    if not given or not all(isinstance(start, Iterable) for start in given):
+        raise InputError("starts is a list of one or more sequences, such as [dk.edd(instance)].")
+    return [Sequence(check_permutation(start, n)) for start in given]

@@ -1,0 +1,171 @@
+"""What decides a run besides its problem, its starts and its seed: the method and the limits."""
+
+import functools
+import inspect
+import warnings
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from ..algorithms.table import BUILT_IN, BuiltIn
+from ..engine.budget import Limits
+from ..engine.starts import MAX_POPULATION
+from ..errors import InputError, check_choice, check_number, check_whole, nearest
+from ..local_search import LOCAL_SEARCHES, OwnSearch
+
+PAPER_BUDGET = 20_000_000
+PYTHON_BUDGET = 200_000  # for when the cost or the local search runs in Python
+
+Algorithm = str | Callable[..., Any]
+
+_SHARED = ("algorithm", "local_search", *Limits._fields)
+_RESERVED = (*_SHARED, "problem", "seed", "starts", "history", "callback", "progress")
+
+
+@dataclass(frozen=True)
+class Settings:
+    """The search options of `solve`, checked. `options` has all the algorithm's, defaults too."""
+
+    algorithm: Algorithm
+    options: dict[str, Any]
+    local_search: str | OwnSearch
+    limits: Limits
+
+    @classmethod
+    def of(cls, given: Mapping[str, Any]) -> "Settings":
+        # A sweep over np.arange gives numpy's numbers, which do not go into JSON.
+        given = {k: v.item() if isinstance(v, np.generic) else v for k, v in given.items()}
+        algorithm, search = given.pop("algorithm", "dpso"), given.pop("local_search", "paper")
+        limits = _check_limits(Limits(*(given.pop(name, None) for name in Limits._fields)))
+        if not callable(algorithm):
+            check_choice("algorithm", algorithm, BUILT_IN)
+        if not callable(search):
+            check_choice("local_search", search, LOCAL_SEARCHES)
+        if built_in := _built_in(algorithm):
+            if built_in.needs_local_search and search == "none":
+                raise InputError(
+                    f"{name_of(algorithm)} is the local search alone, so local_search cannot be "
+                    "'none'."
+                )
+            return cls(algorithm, _check_built_in(built_in, given), search, limits)
+        return cls(algorithm, _check_names(algorithm, given), search, limits)
+
+    @property
+    def built_in(self) -> BuiltIn | None:
+        return _built_in(self.algorithm)
+
+    @property
+    def name(self) -> str:
+        """A student's copy of a built-in algorithm must not pass for the original."""
+        name = name_of(self.algorithm)
+        return f"my_{name}" if name in BUILT_IN and not self.built_in else name
+
+    @property
+    def has_twin(self) -> bool:
+        return isinstance(self.algorithm, str) and BUILT_IN[self.algorithm].twin is not None
+
+    @property
+    def function(self) -> Callable[..., Any]:
+        return self.algorithm if callable(self.algorithm) else BUILT_IN[self.algorithm].function
+
+    def default_evaluations(self, compiled_cost: bool = True) -> int | None:
+        """The budget that holds if none is given. A time limit lifts it."""
+        if self.limits.seconds is not None:
+            return None
+        return PAPER_BUDGET if compiled_cost and not callable(self.local_search) else PYTHON_BUDGET
+
+    @property
+    def label(self) -> str:
+        """The algorithm and what differs from its defaults, such as "rps sigma=4"."""
+        built_in, usual = self.built_in, defaults_of(self.function)
+        changed = [
+            (key, value)
+            for key, value in self.options.items()
+            if _word(value) != _word(usual.get(key, ...))
+            or (built_in and key == built_in.always_shown)
+        ]
+        shown = [
+            *([] if self.local_search == "paper" else [("local_search", self.local_search)]),
+            *sorted(changed, key=lambda option: not isinstance(option[1], str)),
+            *(limit for limit in self.limits._asdict().items() if limit[1] is not None),
+        ]
+        return " ".join([self.name, *(f"{key}={_word(value)}" for key, value in shown)])
+
+
+def name_of(choice: Any) -> str:
+    """The name of an algorithm or a local search, whether it is a word or a function."""
+    while isinstance(choice, functools.partial):
+        choice = choice.func
+    return choice if isinstance(choice, str) else getattr(choice, "__name__", type(choice).__name__)
+
+
+def _word(value: Any) -> str:
+    text = name_of(value) if callable(value) else " ".join(str(value).split())
+    return text.removesuffix(".0") if isinstance(value, float) else text
+
+
+def _built_in(algorithm: Algorithm) -> BuiltIn | None:
+    entry = BUILT_IN.get(name_of(algorithm))
+    return entry if entry and (isinstance(algorithm, str) or algorithm is entry.function) else None
+
+
+def defaults_of(function: Callable[..., Any]) -> dict[str, Any]:
+    """An algorithm's options, with `...` for one that has no default."""
+    _, *parameters = inspect.signature(function).parameters.values()
+    named = (p for p in parameters if p.kind in (p.POSITIONAL_OR_KEYWORD, p.KEYWORD_ONLY))
+    return {p.name: ... if p.default is p.empty else p.default for p in named}
+
+
+def _check_names(function: Callable[..., Any], given: dict[str, Any]) -> dict[str, Any]:
+    name, parameters = name_of(function), inspect.signature(function).parameters.values()
+    if not parameters:
+        raise InputError(f"An algorithm takes the run as its first argument: def {name}(run).")
+    options = defaults_of(function)
+    if taken := [option for option in options if option in _RESERVED]:
+        raise InputError(
+            f"{name} has an option {taken[0]!r}, but solve keeps that name for its own. Rename it."
+        )
+    takes_any = any(parameter.kind == parameter.VAR_KEYWORD for parameter in parameters)
+    for option in given:
+        if option not in options and (option in _RESERVED or not takes_any):
+            raise InputError(
+                f"{name} has no option {option!r}.{nearest(option, [*options, *_SHARED])} "
+                f"Its options are: {', '.join(options) or 'none'}."
+            )
+    options |= given
+    if missing := [option for option, value in options.items() if value is ...]:
+        raise InputError(f"{name} needs a value for its option {missing[0]!r}.")
+    return options
+
+
+def _check_built_in(built_in: BuiltIn, given: dict[str, Any]) -> dict[str, Any]:
+    usual = defaults_of(built_in.function)
+    for name, default in built_in.tolerated.items():
+        if name not in usual and given.pop(name, default) != default:
+            warnings.warn(f"{name} has no effect on {name_of(built_in.function)}.", stacklevel=5)
+    options = _check_names(built_in.function, given)
+    for name, value in options.items():
+        allowed = built_in.allowed.get(name)
+        if isinstance(usual[name], str):
+            check_choice(name, value, built_in.allowed[name])
+        elif isinstance(usual[name], int):
+            options[name] = check_whole(name, value, 1, allowed or MAX_POPULATION)
+        else:
+            options[name] = check_number(name, value, 0)
+            if allowed and value > allowed:
+                raise InputError(f"{name} must be at most {allowed}, not {value}.")
+    return options
+
+
+def _check_limits(limits: Limits) -> Limits:
+    evaluations, iterations, seconds, target = limits
+    if seconds is not None and check_number("seconds", seconds) <= 0:
+        raise InputError(f"seconds must be more than 0, not {seconds}.")
+    if target is not None:
+        check_number("target", target)
+    return limits._replace(
+        evaluations=None if evaluations is None else check_whole("evaluations", evaluations, 1),
+        iterations=None if iterations is None else check_whole("iterations", iterations, 0),
+    )

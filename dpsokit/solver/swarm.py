@@ -1,0 +1,171 @@
+"""A run that the user advances and looks into."""
+
+import copy
+import math
+from collections.abc import Callable, Iterable
+from typing import Any
+
+import numpy as np
+
+from ..engine.function import FunctionSteps
+from ..engine.result import Result
+from ..engine.search import Search
+from ..errors import InputError
+from ..instance import Instance
+from ..metric import Sequence, Velocity, as_sequence
+from ..problem import Problem
+from .prepare import Starts, check_starts, prepare
+from .settings import Settings
+
+
+class Swarm:
+    """A run of any algorithm that can be advanced one iteration at a time, and looked into.
+
+    A new swarm has made its start, which is iteration 0. It can be pickled, and goes on from there.
+
+    Args:
+        problem, seed, starts, history, **options: As for `solve`.
+
+    Example:
+        >>> swarm = dk.Swarm(dk.load("paint"), m=5, local_search="none", iterations=2, seed=1)
+        >>> while swarm.step():
+        ...     print(swarm.iteration, swarm.evaluations, len(swarm.positions))
+        1 10 5
+        2 15 5
+    """
+
+    def __init__(
+        self,
+        problem: Instance | Problem,
+        *,
+        seed: int | None = None,
+        starts: Iterable[Iterable[int]] | None = None,
+        history: str = "light",
+        **options: Any,
+    ) -> None:
+        self._prepare(problem, Settings.of(options), seed, starts, history)
+        self.step()
+
+    def _prepare(
+        self, problem: Any, settings: Settings, seed: int | None, starts: Starts, history: str
+    ) -> Search:
+        if isinstance(problem, Instance | Problem) and starts is not None:
+            starts = check_starts(starts, problem.n)  # an iterator could not be used again
+        self._search = search = prepare(problem, settings, seed, starts, history)
+        self._recipe = problem, settings, search.seed, starts, history
+        self.problem: Instance | Problem = problem
+        self.seed = search.seed
+        return search
+
+    def step(self) -> bool:
+        """Make one iteration. Once the run has ended, do nothing and return False."""
+        if self._search.budget.stop_reason:
+            return False
+        with self._search.budget.clock():
+            self._search.advance()
+        return True
+
+    def run(self, callback: Callable[["Swarm"], object] | None = None) -> Result:
+        """Iterate until a limit is reached. After an Interrupt, `result()` has the best so far.
+
+        Args:
+            callback: Gets the swarm after each iteration. If it returns True, this call returns,
+                and the next one goes on.
+        """
+
+        def pause() -> bool:
+            answer = callback(self) if callback else None
+            return answer is True or answer is np.True_  # not, say, the count that a write returns
+
+        return self._search.finish(pause)
+
+    def stop(self) -> None:
+        """End the run for good, even in mid-iteration. Another thread may call this."""
+        self._search.budget.stop("interrupted")
+
+    def result(self) -> Result:
+        """The best found so far."""
+        return self._search.result()
+
+    @property
+    def iteration(self) -> int:
+        """The number of iterations made."""
+        return self._search.budget.iterations
+
+    @property
+    def evaluations(self) -> int:
+        """The number of candidates tried, in the local search too."""
+        return self._search.budget.evaluations
+
+    @property
+    def stop_reason(self) -> str | None:
+        """Why the run has stopped, as in `Result`, or None."""
+        return self._search.stop_reason
+
+    @property
+    def positions(self) -> list[Sequence]:
+        """The population: where each particle is."""
+        return [as_sequence(row) for row in self._search.population().positions.tolist()]
+
+    @property
+    def costs(self) -> list[float]:
+        """The cost of each position."""
+        return list(map(self._search.evaluator.in_user_units, self._search.population().costs))
+
+    @property
+    def shown(self) -> dict[str, Any]:
+        """A copy of what the algorithm has passed to `run.show`, by name."""
+        return {name: copy.copy(thing) for name, thing in self._search.steps.shown().items()}
+
+    @property
+    def velocities(self) -> list[Velocity]:
+        """The velocity that each particle takes into the next iteration; [] if it has none."""
+        return list(self.shown.get("velocities", []))
+
+    @property
+    def personal_bests(self) -> list[Sequence]:
+        """The best position that each particle has held; [] if the algorithm keeps none."""
+        return list(self.shown.get("personal_bests", []))
+
+    @property
+    def best_sequence(self) -> Sequence:
+        """The best sequence evaluated: the global best."""
+        return as_sequence(self._search.best.order.tolist())
+
+    @property
+    def best_cost(self) -> float:
+        """The cost of the global best."""
+        return self._search.evaluator.in_user_units(self._search.best.cost)
+
+    @property
+    def diversity(self) -> float:
+        """How many places a job stands from its place in the global best, on average."""
+        return self._search.diversity(self._search.population().positions)
+
+    def __repr__(self) -> str:
+        best = f", best cost {self.best_cost:,}" if self._search.evaluator.best else ""
+        return (
+            f"<Swarm on {self.problem.name}: iteration {self.iteration}, "
+            f"{self.evaluations:,} evaluations{best}>"
+        )
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        """A function's local variables cannot be saved, so its run is made again from the seed."""
+        vars(self).update(state)
+        saved = self._search
+        if isinstance(saved.steps, FunctionSteps) and not saved.budget.stop_reason:
+            search = self._prepare(*self._recipe)
+            search.budget.max_seconds = math.inf
+            for _ in range(saved.budget.iterations + 1):
+                self.step()
+            if search.rng.getstate() != saved.rng.getstate():
+                raise InputError(f"{saved.label} cannot be resumed: its seed did not repeat it.")
+            search.budget.max_seconds = saved.budget.max_seconds
+            search.budget.banked_seconds = saved.budget.banked_seconds
+            search.history, search.pause_reason = saved.history, saved.pause_reason
+
+
+def unstarted(*recipe: Any) -> tuple[Swarm, Search]:
+    """For `solve`, which must watch the start too: an algorithm may never get past it."""
+    swarm = Swarm.__new__(Swarm)
+    return swarm, swarm._prepare(*recipe)  # noqa: SLF001
