@@ -50,6 +50,8 @@ def scale_for(name: str, values: np.ndarray) -> int:
     if values.dtype.kind != "f":
         return 1
     for decimals in range(MAX_DECIMALS + 1):
+        if decimals < MAX_DECIMALS and has_more_decimals(values[:2], decimals).any():
+            continue  # a look at the first rows spares a pass over a large table
         too_fine = has_more_decimals(values, decimals)
         if not too_fine.any():
             return int(10**decimals)

@@ -2,6 +2,7 @@
 
 import hashlib
 from collections.abc import Iterable, Iterator
+from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -122,7 +123,7 @@ class Instance:
         """The time before each job, if it comes first."""
         return _read_only(self._tables.setup[0, 1:], self._time_scale)
 
-    @property
+    @cached_property
     def fingerprint(self) -> str:
         """A short digest of the numbers, whatever the names and wherever they came from."""
         digest = hashlib.sha256(f"{self._time_scale} {self._weight_scale}".encode())

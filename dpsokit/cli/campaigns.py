@@ -81,7 +81,7 @@ def _executor(
     except (OSError, ValueError) as error:
         raise InputError(f"Cannot reach a Dask scheduler at {address}: {error}") from None
     # If the scheduler goes, we say so in one line. Dask would add its tracebacks.
-    logging.getLogger("distributed").setLevel(logging.CRITICAL + 1)
+    logging.disable(logging.CRITICAL)
     with client:
         if not (threads := sum(client.nthreads().values())):
             say("The scheduler has no workers yet. Waiting for one.")

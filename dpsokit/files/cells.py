@@ -3,13 +3,10 @@
 import datetime
 import numbers
 import re
-from collections.abc import Iterable, Sequence
-from contextlib import suppress
+from collections.abc import Iterable
 from decimal import Decimal
 from functools import lru_cache
 from typing import Any
-
-import numpy as np
 
 # What a cell shows: a number with no mark that matters; one whose decimal mark must be a point, or
 # a comma; one such as 1.250, or 1,250, whose mark may group thousands; nothing; something else.
@@ -27,7 +24,6 @@ _NUMBER = {
     )
     for point, other in (".,", ",.")
 }
-_SIMPLE = np.isin(np.arange(256), list(b"0123456789.,eE+-\n"))
 
 
 @lru_cache(10_000)
@@ -58,45 +54,6 @@ def is_number(cell: Any) -> bool:
 def is_calendar(cell: Any) -> bool:
     kinds = datetime.date | datetime.time | datetime.timedelta
     return isinstance(cell, kinds) or (isinstance(cell, str) and bool(_CALENDAR.match(cell)))
-
-
-def parse_all(cells: Sequence[Any]) -> tuple[np.ndarray, np.ndarray]:
-    """`parse` for a great many cells. Ordinary ones are done at once, and the rest one by one."""
-    values, kinds = np.full(len(cells), np.nan), np.full(len(cells), PLAIN, np.int8)
-    every = np.fromiter(cells, object, len(cells))
-    try:
-        text = "\n".join(map(str.strip, cells)) + "\n"
-    except TypeError:
-        ordinary = np.fromiter(map({int, float}.__contains__, map(type, cells)), bool)
-        values[ordinary] = every[ordinary]
-    else:
-        ordinary = np.zeros(len(cells), bool)
-        if text.count("\n") == len(cells):
-            with suppress(ValueError):  # such as from a lone e
-                ordinary = _parse_lines(text, values, kinds)
-    for k in np.flatnonzero(~ordinary).tolist():
-        value, kinds[k] = parse(every[k])
-        values[k] = np.nan if value is None else value
-    return values, kinds
-
-
-def _parse_lines(text: str, values: np.ndarray, kinds: np.ndarray) -> np.ndarray:
-    codes = np.frombuffer(text.encode("ascii", "replace"), np.uint8)
-    ends = np.flatnonzero(codes == ord("\n"))
-    starts = np.append(0, ends[:-1] + 1)
-
-    def count(where: np.ndarray) -> np.ndarray:
-        return np.bincount(np.searchsorted(ends, np.flatnonzero(where)), minlength=len(ends))
-
-    points, commas = count(codes == ord(".")), count(codes == ord(","))
-    first, length = codes[starts], ends - starts
-    ordinary = (count(~_SIMPLE[codes]) == 0) & (points + commas < 2) & (first - ord("0") < 10)
-    doubtful = (length > 4) & (length < 8) & (first != ord("0")) & (count(codes > ord("9")) == 0)
-    doubtful &= np.isin(codes[np.maximum(ends - 4, 0)], list(b".,"))
-    kinds[:] = POINT * points + COMMA * commas + (EITHER_POINT - POINT) * doubtful
-    lines = np.array(text.replace(",", ".").split("\n")[:-1], object)
-    values[ordinary] = lines[ordinary]
-    return np.asarray(ordinary)
 
 
 class Numbers:

@@ -63,7 +63,9 @@ def title_units(title: str) -> set[str]:
     said = re.findall(
         r"\b(?=(?:in|units?|times?|set ?ups?|change ?overs?) (\w\w+)\b(?! \d))", spaced
     )
-    alone = [" ".join(words(text)) for text in (*_BRACKETS.findall(title), title)]
+    alone = [
+        " ".join(words(text)) for text in re.findall(r"(?<!\w)[(\[].*?[)\]]|^\W*\w\w+\W*$", title)
+    ]
     return {
         _UNIT_OF[word] for word in said + alone if word in _UNIT_OF and word not in ("week", "day")
     }

@@ -1,17 +1,16 @@
 """Setups from a labelled matrix or a from/to/time list, between jobs or between families."""
 
 import re
-from itertools import chain, islice, zip_longest
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from ..errors import InputError
 from . import remarks
-from .cells import EMPTY, Numbers, parse_all
+from .batches import batches
+from .cells import EMPTY, Numbers
 from .headers import SETUP_COLUMNS, Choices, Header, find_header
 from .sheets import Sheet, at, label, loosely
-from .writing import guarded
 
 _BLANK_DIAGONAL = ("", "-", "–", "—", "x", "X", "NA", "N/A", "n/a", "#N/A", "nan", "NaN")
 _UNKNOWN = -1
@@ -45,12 +44,6 @@ class Entries(NamedTuple):
     after: np.ndarray
     value: np.ndarray
     kind: np.ndarray
-
-
-class _Numbering(dict[Any, int]):
-    def __missing__(self, cell: Any) -> int:
-        self[cell] = len(self)
-        return self[cell]
 
 
 class SetupTable:
@@ -116,48 +109,44 @@ class SetupTable:
         return own or set().union(*said)
 
     def _entries(self, header: Header) -> tuple[Entries, list[str]]:
-        """Every cell that may hold a setup, a batch of rows at a time, and the labels met."""
-        sheet, width, side, ids = (
-            self.sheet,
-            len(header.cells),
-            header.columns["from"],
-            _Numbering(),
-        )
+        """Every cell that may hold a setup, and the labels met."""
+        sheet, width, side = self.sheet, len(header.cells), header.columns["from"]
         across = [k for k, cell in enumerate(header.cells) if k != side and cell != ""]
         across = [header.columns["time"]] if self._is_list else across
-        top = [guarded(header.cells[k]) if sheet.delimiter else header.cells[k] for k in across]
-        lines, first, parts = islice(sheet.lines(), header.row, None), header.row + 1, []
+        names = {label(header.cells[k]): 0 for k in across if not self._is_list}
+        names = {name: k for k, name in enumerate(names)}
+        top = np.array([names.get(label(header.cells[k]), 0) for k in across], np.int32)
+        first, parts, known = header.row + 1, [], dict[Any, int]()
 
-        def numbered(cells: Any) -> np.ndarray:
-            return np.fromiter(map(ids.__getitem__, cells), np.int32)
+        def numbered(cells: list[Any], indices: np.ndarray) -> np.ndarray:
+            for cell in (cell for cell in cells if cell not in known):
+                known[cell] = names.setdefault(label(sheet.clean(cell)), len(names))
+            return np.array([known[cell] for cell in cells], np.int32)[indices]
 
-        while batch := list(islice(lines, max(50, 3000 // width))):
-            columns = list(zip_longest(*batch, [""] * width, fillvalue=""))
-            for number, line in enumerate(batch, first) if len(columns) > width else ():
-                sheet.check_width((number, list(line)), width)
-            rows, count = np.arange(first, first + len(batch) + 1, dtype=np.int32), len(across)
+        for batch in batches(sheet, header.row, width):
+            for k, line in batch.overlong:
+                sheet.check_width((first + k, line), width)
+            rows = np.arange(first, first + batch.count, dtype=np.int32).repeat(len(across))
+            before = numbered(*batch.distinct(side)).repeat(len(across))
             after = (
-                numbered(columns[header.columns["to"]])
+                numbered(*batch.distinct(header.columns["to"]))
                 if self._is_list
-                else numbered(top).repeat(len(rows))
+                else np.tile(top, batch.count)
             )
-            places = np.tile(rows, count), np.array(across, np.int16).repeat(len(rows))
-            cells = list(chain.from_iterable(columns[k] for k in across))
-            parts.append(
-                (*places, np.tile(numbered(columns[side]), count), after, *parse_all(cells))
-            )
-            first += len(batch)
+            columns = np.tile(np.array(across, np.int16), batch.count)
+            parts.append((rows, columns, before, after, *batch.numbers(across)))
+            first += batch.count
         if not parts:
             raise InputError(f"{sheet.label}: no setups found below the header.")
-        entries = Entries(*map(np.concatenate, zip(*parts, strict=True)))
-        return entries, [label(sheet.clean(cell)) for cell in ids]
+        return Entries(*map(np.concatenate, zip(*parts, strict=True))), list(names)
 
     def _kind(self, header: Header, mentioned: list[str]) -> str:
         """Whether the labels are those of jobs or of families."""
         found = {kind: labels.count_in(mentioned) for kind, labels in self._labels.items()}
         whole = [kind for kind, labels in self._labels.items() if found[kind] == len(labels.names)]
         own = [header.text(field) for field in header.columns]
-        said = " ".join(remarks.words(" ".join([*own, self.sheet.title, *header.titles()])))
+        name = "" if self.sheet.delimiter else self.sheet.title  # a file is named after its jobs
+        said = " ".join(remarks.words(" ".join([*own, name, *header.titles()])))
         if len(whole) < 2 or len({tuple(labels.of_job) for labels in self._labels.values()}) < 2:
             return (whole or [max(found, key=found.__getitem__)])[0]
         if re.search(r"famil|group|\b(type|class|categor)", said):
@@ -253,15 +242,18 @@ class SetupTable:
         self, entries: Entries, used: np.ndarray, i: np.ndarray, j: np.ndarray, names: list[str]
     ) -> np.ndarray:
         """A table with NaN where no setup is given. Its last row is for the start."""
-        numbers = Numbers(self.sheet, np.unique(entries.kind[used]).tolist(), self._choices.decimal)
+        numbers = Numbers(
+            self.sheet, np.flatnonzero(np.bincount(entries.kind[used])), self._choices.decimal
+        )
         factors = np.array(numbers.factors, np.int16)[entries.kind]
-        values = entries.value * factors
+        values = np.multiply(entries.value, factors, out=entries.value)
         values[factors > 1] = values[factors > 1].round()
         good = used & (factors > 0) & (values >= 0) & (values <= 2**53)
         table = np.full((len(names), len(names) - 1), np.nan)
-        back = good[::-1]  # of two times for one pair, the first stays and the second is the fault
-        table[i[::-1][back], j[::-1][back]] = values[::-1][back]
-        good[good] = table[i[good], j[good]] == values[good]
+        # Backwards: of two times for one pair, the first stays and the second is the fault.
+        places, given = (i * np.int32(len(names) - 1) + j)[good], values[good]
+        table.ravel()[places[::-1].copy()] = given[::-1].copy()
+        good[good] = table.ravel()[places] == given
         np.fill_diagonal(table, np.nan_to_num(table.diagonal()))
 
         faults, lines, number = np.flatnonzero(used & ~good), self.sheet.lines(), 0

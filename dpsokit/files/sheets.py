@@ -34,6 +34,7 @@ class Sheet:
     title: str = ""  # the sheet's name, or the file's
     delimiter: str | None = None
     code_page: str | None = None
+    text: Callable[[], io.TextIOWrapper] | None = None
     is_frame: bool = False  # its first row is a header, and its first column the index
     hidden: set[int] = field(default_factory=set)
 
@@ -126,7 +127,7 @@ def sheets_in(path: Path, content: bytes, code_page: str | None = None) -> list[
     return [
         Sheet(
             path.name, lambda: _split(path, text(), delimiter, b'"' in content), path.stem,
-            delimiter, code_page,
+            delimiter, code_page, text,
         )
     ]  # fmt: skip
 

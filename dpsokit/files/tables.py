@@ -118,7 +118,11 @@ def _instance(
 def _rounded(sheet: Sheet, numbers: list[Any], cautions: list[str], **names: Any) -> Instance:
     """A formula such as =20/60 leaves more decimals than we can keep."""
     arrays = [None if given is None else np.asarray(given) for given in numbers]
-    long = [a is not None and has_more_decimals(a, MAX_DECIMALS).any() for a in arrays]
+    long = [
+        a is not None
+        and any(has_more_decimals(part, MAX_DECIMALS).any() for part in np.atleast_2d(a))
+        for a in arrays
+    ]
     for decimals in (MAX_DECIMALS, 6, 3):
         shortened = [
             np.round(a, decimals) if a is not None and cut else a

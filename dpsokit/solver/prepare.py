@@ -2,6 +2,7 @@
 
 import secrets
 from collections.abc import Iterable
+from weakref import WeakKeyDictionary
 
 from .. import local_search
 from ..engine.function import FunctionSteps
@@ -16,6 +17,8 @@ from ..rules import atcs, edd, spt
 from .settings import Settings
 
 Starts = Iterable[Iterable[int]] | None
+
+_rules: WeakKeyDictionary[Instance, list[Sequence]] = WeakKeyDictionary()  # the same for every seed
 
 
 def prepare(
@@ -38,7 +41,9 @@ def prepare(
         raise InputError(f"There are {len(origins)} starts, but only m = {m} particles.")
     if not origins and isinstance(problem, Instance):
         exact = settings.local_search == "blocks"  # for real work: never worse than the rules
-        origins = [rule(problem) for rule in ((atcs, spt, edd) if exact else (edd, spt, atcs))]
+        if problem not in _rules:
+            _rules[problem] = [edd(problem), spt(problem), atcs(problem)]
+        origins = _rules[problem][:: -1 if exact else 1]
     usual = settings.default_evaluations(compiled_cost=isinstance(problem, Instance))
     limits = settings.limits._replace(evaluations=settings.limits.evaluations or usual)
 

@@ -2,11 +2,16 @@
 
 import io
 
+import numpy as np
 import pandas as pd
 import pytest
+from scipy import stats
+from support import ROOT
 
 import dpsokit as dk
 from dpsokit import campaign
+
+CASES = ROOT / "tests" / "files" / "cases"
 
 
 def results(**configurations):
@@ -79,3 +84,43 @@ def test_mistakes_are_explained():
         campaign.report(results(a=[1]), "optima")
     with pytest.raises(dk.InputError, match="no runs"):
         campaign.report(results())
+
+
+def test_equal_decimal_costs_are_ties_however_many_runs_there_are():
+    runs = results(a=[[0.1] * 3] * 7 + [[0.1, 0.3, 0.2]], b=[[0.1] * 10] * 7 + [[0.3 - 0.1] * 10])
+    report = campaign.report(runs, "best")
+    assert report.tests.loc[0, ["ties", "p"]].tolist() == [8, 1]
+    assert campaign.deviation(runs, "a", "b").mean == 0
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_with_tied_ranks_p_is_that_of_trying_every_pattern_of_signs(seed):
+    wins = np.random.default_rng(seed).choice([-3, -1, 1, 2, 3], 8)
+    test = campaign.report(results(a=list(100 + wins), b=list(100 - wins)), "best").tests
+    assert test["p"][0] == pytest.approx(
+        stats.wilcoxon(wins, method=stats.PermutationMethod()).pvalue
+    )
+
+
+def test_instances_that_share_a_name_are_not_merged():
+    twins = [dk.generate(n, name="same") for n in (10, 20)]
+    settings = campaign.grid(algorithm=["dpso", "rps"], evaluations=300)
+    runs = campaign.run(twins, settings, runs=2, progress=False)
+    assert campaign.deviation(runs, *runs["configuration"].unique()).instances == 2
+    assert campaign.report(runs, {"same": 5}).summary["no_reference"].tolist() == [2, 2]
+
+
+def test_two_programs_are_never_pooled(tmp_path):
+    def lines(results):
+        return campaign.report(results).summary["configuration"].tolist()
+
+    files = [CASES / "ga" / "results.csv", CASES / "sa" / "results.csv"]
+    assert lines(CASES / "two-algorithms.csv") == ["good", "poor"]
+    assert lines(files) == lines(pd.concat(map(campaign.read, files)))
+    assert lines(files) == ["ga/results.csv", "sa/results.csv"]
+    (tmp_path / "dpso.csv").write_text("Instance;Seed;Cost\nwt_sds_1;11;500,5\n")
+    both = pd.concat([campaign.stored("dpso"), campaign.read(tmp_path / "dpso.csv")])
+    assert lines(both) == ["dpso", "dpso.csv"]
+    (tmp_path / "x.csv").write_text("instance,heat,seed,cost\npaint,1,1,400\npaint,2,1,500\n")
+    with pytest.raises(dk.InputError, match="differ in heat"):
+        campaign.report(tmp_path / "x.csv")

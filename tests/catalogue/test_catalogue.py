@@ -58,3 +58,12 @@ def test_an_unknown_name_gets_the_nearest():
         dk.load("wt_sd_41")
     with pytest.raises(dk.InputError, match="whole suite"):
         dk.load("cicirello")
+
+
+def test_a_reference_is_found_by_the_numbers_alone(benchmarks):
+    known = dk.load("wt40_1")
+    assert (
+        dk.reference(dk.Instance(known.processing_times, known.due_dates, known.weights)).cost
+        == 913
+    )
+    assert not dk.reference(dk.Instance(known.processing_times, known.due_dates, name="wt40_1"))

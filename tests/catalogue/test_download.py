@@ -34,6 +34,11 @@ def test_a_file_is_downloaded_once(served):
     assert dk.load("wt_sds_1") == INSTANCE
 
 
+def test_a_download_is_as_readable_as_any_new_file(served, tmp_path):
+    (tmp_path / "new").touch()
+    assert download.fetch(FILE).stat().st_mode == (tmp_path / "new").stat().st_mode
+
+
 def test_a_damaged_copy_is_fetched_again(served):
     download.fetch(FILE).write_text("damaged")
     assert dk.load("wt_sds_1") == INSTANCE
