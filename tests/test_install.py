@@ -2,6 +2,7 @@
 
 import json
 import os
+import shutil
 import site
 import subprocess
 import sys
@@ -23,7 +24,10 @@ def pip(*arguments):
 @pytest.mark.parametrize("source", ["wheel", "git"])
 def test_an_installed_copy_solves_and_opens_the_course(source, tmp_path, no_benchmarks):
     if source == "wheel":
-        pip("wheel", "--no-deps", "--wheel-dir", tmp_path, ROOT)
+        ignored = shutil.ignore_patterns(".git", ".venv", ".*_cache", "__pycache__", "tests")
+        copy = shutil.copytree(ROOT, tmp_path / "copy", ignore=ignored)
+        (copy / "notebooks" / "homework-1.ipynb").write_text("{}")
+        pip("wheel", "--no-deps", "--wheel-dir", tmp_path, copy)
         requirement = next(tmp_path.glob("*.whl"))
     elif (ROOT / ".git").exists():
         requirement = f"git+{ROOT.as_uri()}"
@@ -50,4 +54,5 @@ def test_an_installed_copy_solves_and_opens_the_course(source, tmp_path, no_benc
         assert lab.get("").url.split("?")[0].endswith("/lab/tree/00-start-here.ipynb")
         with pytest.raises(OSError, match="403"):
             lab.get("api/contents", token="wrong")
-    assert len(listing) == 10 and mine.read_text() == "my work"
+    assert len(listing) == len(list(ROOT.glob("notebooks/*.ipynb"))) + (source == "wheel")
+    assert mine.read_text() == "my work"

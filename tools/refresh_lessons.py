@@ -43,8 +43,8 @@ def refresh(notebook: nbformat.NotebookNode) -> None:
 
 
 if __name__ == "__main__":
-    for path in sorted(NOTEBOOKS.glob("[0-9][0-9]-*.ipynb")):
-        if path.name[:2] in sys.argv[1:] or not sys.argv[1:]:
+    for path in sorted(NOTEBOOKS.glob("*.ipynb")):
+        if path.name.startswith(tuple(sys.argv[1:]) or ""):
             began, notebook = time.perf_counter(), nbformat.read(path, as_version=4)
             refresh(notebook)
             nbformat.write(notebook, path)

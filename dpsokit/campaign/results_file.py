@@ -71,8 +71,9 @@ def parse_results(path: Path, content: bytes, decimal: str | None, encoding: str
             for name in _NUMBERS:
                 if name in row:
                     row[name] = _number(numbers, number, row[name], name, ours)
-            if not row["instance"]:
-                raise sheet.error(number, "the instance is missing: the cell is empty.")
+            for name in ("instance", "configuration") if ours else ("instance",):
+                if not row[name]:
+                    raise sheet.error(number, f"the {name} is missing: the cell is empty.")
             rows.append(_checked(sheet, number, row) if ours else row)
         except InputError as error:
             raise InputError(f"{error} Mend or delete line {number} to go on.") from None
@@ -86,7 +87,7 @@ def parse_results(path: Path, content: bytes, decimal: str | None, encoding: str
 def is_empty(content: bytes) -> bool:
     """Nothing, or a header that a crash cut short."""
     start = ",".join(COLUMNS[:10]).encode()  # both formats begin so
-    return b"\n" not in content and content[: len(start)] == start[: len(content)]
+    return not re.search(rb"[\r\n]", content) and content[: len(start)] == start[: len(content)]
 
 
 def _without_torn_line(content: bytes) -> bytes:

@@ -25,7 +25,7 @@ class Store:
         self._added: list[Row] = []
         self.rows: list[Row] = []
         self._load()
-        if self._content.startswith(b"format,") and not self._content.endswith(b"\n"):
+        if self._content.startswith(b"format,") and self._content[-1:] not in b"\r\n":
             self.make_appendable()  # a crash has torn its last line
 
     def _load(self) -> None:

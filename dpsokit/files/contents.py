@@ -27,17 +27,17 @@ def holds(path: Path) -> str | None:
     """One of the kinds above, or None."""
     with suppress(InputError):
         sheets = read_sheets(path, "table", 1024, None) if path.is_file() else []
-        tables = [sheet for sheet in sheets if not _is_matrix(sheet)]  # its labels may be P and D
+        tables = [sheet for sheet in sheets if not sheet.is_matrix]  # its labels may be P and D
         for (kind, vocabulary), sheet in itertools.product(_KINDS, tables):
             with suppress(InputError):
                 if len(find_header(sheet, vocabulary).columns) == len(vocabulary):
                     return kind
-        if len(tables) < len(sheets):
+        if len(tables) < len(sheets) or any(map(_is_numbered_matrix, sheets)):
             return "setups"
     return None
 
 
-def _is_matrix(sheet: Sheet) -> bool:
+def _is_numbered_matrix(sheet: Sheet) -> bool:
     side = {loosely(at(cells, 0)) for _, cells in sheet.head[1:]}
     top = {loosely(cell) for _, cells in sheet.head[:1] for cell in cells[1:]} - {""}
     return len(top & side) >= max(2, min(len(top), 40))

@@ -197,8 +197,9 @@ def find_header(sheet: Sheet, vocabulary: Vocabulary, choices: Choices | None = 
     above = [line for line in sheet.head if line[0] < row]
     for number, below in sheet.head[len(above) + 1 : len(above) + 2]:
         under = [at(below, column) for field, column in columns.items() if field in NUMERIC]
-        if any(map(is_unit, under)) and not any(map(is_number, below)):  # a row of units
-            units = (label(at(below, k)).strip("()[]") for k in range(len(cells)))
-            cells = [f"{c} ({unit})" if unit else c for c, unit in zip(cells, units, strict=True)]
+        units = any(map(is_unit, under)) or set(below) <= {"", "-"}
+        if units and not any(map(is_number, below)):
+            words = (label(at(below, k)).strip("()[]") for k in range(len(cells)))
+            cells = [f"{c} ({unit})" if unit else c for c, unit in zip(cells, words, strict=True)]
             row = number
     return Header(row, cells, columns, above)

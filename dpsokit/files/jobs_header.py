@@ -1,5 +1,6 @@
 """Finding the sheet that holds the jobs, and its header."""
 
+from contextlib import suppress
 from itertools import islice
 
 from ..errors import InputError
@@ -13,6 +14,7 @@ REQUIRED = ("processing time", "due date")
 def find_jobs(sheets: list[Sheet], choices: Choices) -> tuple[Sheet, Sheet, Header]:
     """The sheet with the jobs; the same, turned if its jobs run across; and their header."""
     sheets = [s for s in sheets if s.head and not choices.ignores(s.title)] or sheets[:1]
+    sheets = [s for s in sheets if not s.is_matrix] or sheets  # its labels may be P and D
     found = []
     for source in [s for s in sheets if loosely(s.title) == "jobs"] or sheets:
         if not source.head:
@@ -22,8 +24,9 @@ def find_jobs(sheets: list[Sheet], choices: Choices) -> tuple[Sheet, Sheet, Head
             sheet = source.transposed()
         header = find_header(sheet, JOB_COLUMNS, choices)
         if not _fits(header) and not list(islice(source.rows(), 50, 51)):
-            across = find_header(turned := source.transposed(), JOB_COLUMNS, choices)
-            sheet, header = (turned, across) if _fits(across) else (sheet, header)
+            with suppress(InputError):
+                across = find_header(turned := source.transposed(), JOB_COLUMNS, choices)
+                sheet, header = (turned, across) if _fits(across) else (sheet, header)
         found.append((source, sheet, header))
     fitting = [table for table in found if _fits(table[2])]
     if len(fitting) > 1:

@@ -8,7 +8,7 @@ import numpy as np
 from ..errors import InputError
 from . import remarks
 from .batches import batches
-from .cells import EMPTY, Numbers
+from .cells import EMPTY, Numbers, is_number
 from .headers import SETUP_COLUMNS, Choices, Header, find_header
 from .sheets import Sheet, at, label, loosely
 
@@ -99,8 +99,9 @@ class SetupTable:
         """Whether a sheet that is not called "setups" looks like setups all the same."""
         if self.header is None or self._is_list:
             return self._is_list
-        side = [self.header.take(row, "from") for row in self.sheet.head]
-        return min(sum(map(self._known, side)), sum(map(self._known, self.header.cells))) > 1
+        side = [self.header.take(r, "from") for r in self.sheet.head if r[0] > self.header.row]
+        enough = min(2, *(len(labels.names) for labels in self._labels.values()))
+        return min(sum(map(self._known, side)), sum(map(self._known, self.header.cells))) >= enough
 
     def units(self) -> set[str]:
         assert self.header
@@ -116,7 +117,8 @@ class SetupTable:
         names = {label(header.cells[k]): 0 for k in across if not self._is_list}
         names = {name: k for k, name in enumerate(names)}
         top = np.array([names.get(label(header.cells[k]), 0) for k in across], np.int32)
-        first, parts, known = header.row + 1, [], dict[Any, int]()
+        first, known = header.row + 1, dict[Any, int]()
+        parts: list[Any] = [[np.zeros(0, kind) for kind in ("i4", "i2", "i4", "i4", "f8", "i1")]]
 
         def numbered(cells: list[Any], indices: np.ndarray) -> np.ndarray:
             for cell in (cell for cell in cells if cell not in known):
@@ -136,8 +138,6 @@ class SetupTable:
             columns = np.tile(np.array(across, np.int16), batch.count)
             parts.append((rows, columns, before, after, *batch.numbers(across)))
             first += batch.count
-        if not parts:
-            raise InputError(f"{sheet.label}: no setups found below the header.")
         return Entries(*map(np.concatenate, zip(*parts, strict=True))), list(names)
 
     def _kind(self, header: Header, mentioned: list[str]) -> str:
@@ -152,6 +152,18 @@ class SetupTable:
         if re.search(r"famil|group|\b(type|class|categor)", said):
             return "family"
         if re.search(r"\b(job|task|order)", " ".join(own).casefold()):
+            return "job"
+        jobs, families = ({loosely(name) for name in k.names} for k in self._labels.values())
+        others = {loosely(name) for name in mentioned if is_number(name)} - jobs - {"0"}
+        # Families 1 to 3 in a table of exactly the jobs 1 to 9 would leave most of it unexplained.
+        if (
+            not others
+            and families == set(sorted(jobs, key=lambda n: (len(n), n))[: len(families)])
+            and len(jobs) >= 3 * max(2, len(families))
+        ):
+            self.cautions.append(
+                f"{self.sheet.label}: its labels were taken for jobs, not families."
+            )
             return "job"
         raise InputError(
             f"{self.sheet.label}: its labels could be jobs or families. Write 'job' or 'family' in "

@@ -15,7 +15,7 @@ from typing import Any
 from ..errors import InputError
 from . import workbooks
 from .cells import is_number
-from .text import check_file_size, find_encoding
+from .text import check_file_size, find_encoding, without_stray_bytes
 from .writing import note_input, unguarded
 
 Row = tuple[int, list[Any]]
@@ -58,6 +58,18 @@ class Sheet:
     def head(self) -> list[Row]:
         """The rows in which a header is looked for."""
         return list(islice(self.rows(), 50))
+
+    @property
+    def is_matrix(self) -> bool:
+        """Whether the labels along a top row come again down a first column."""
+        sides = [{loosely(at(cells, k)) for _, cells in self.head} for k in range(2)]
+        tops = (
+            {loosely(cell) for cell in cells if not is_number(cell)} - {""}
+            for _, cells in self.head[:3]
+        )
+        return any(
+            len(top & side) >= max(3, min(len(top) - 1, 40)) for top in tops for side in sides
+        )
 
     def transposed(self) -> "Sheet":
         rows = [cells for _, cells in self.head]
@@ -118,6 +130,7 @@ def sheets_in(path: Path, content: bytes, code_page: str | None = None) -> list[
             Sheet(f"{path.name}, sheet {title!r}", lines, title, hidden=hidden)
             for title, lines, hidden in workbooks.read(path, content)
         ]
+    content = content if code_page else without_stray_bytes(content)
     encoding, code_page = find_encoding(path, content, code_page)
 
     def text() -> io.TextIOWrapper:

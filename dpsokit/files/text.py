@@ -51,6 +51,21 @@ def find_encoding(path: Path, content: bytes, code_page: str | None) -> tuple[st
         ) from None
 
 
+def without_stray_bytes(content: bytes) -> bytes:
+    """UTF-8 into which a few letters of Windows-1252 were pasted must not be read as all that."""
+    if content.isascii() or b"\0" in content[:200] or len(content) > 2**24:
+        return content
+    text = content.decode(errors="surrogateescape")
+    strays, letters = (len(re.findall(kind, text)) for kind in ("[\udc80-\udcff]", "[\xa0-\ud7ff]"))
+    if not 0 < 3 * strays <= letters:
+        return content
+    return re.sub(
+        "[\udc80-\udcff]",
+        lambda byte: bytes([ord(byte[0]) & 0xFF]).decode("cp1252", "replace"),
+        text,
+    ).encode()
+
+
 def open_text(path: Path) -> TextIO:
     """For formats that are all ASCII, where a stray byte can be left to the parser."""
     with path.open("rb") as file:

@@ -1,10 +1,10 @@
 """Upload a spreadsheet, solve it, download the schedule."""
 
+import re
 import tempfile
 import warnings
 from pathlib import Path
-
-import ipywidgets as widgets
+from typing import Any
 
 from .. import plots
 from ..catalogue.names import load
@@ -16,21 +16,27 @@ from ..resources import DATA
 from ..rules import edd
 from ..saving import save
 from ..solver.solve import solve
-from .base import Panel, button, choice, download_link
+from .base import Panel, button, choice, download_link, entry
+from .upload import Upload
 
 _EXAMPLE = DATA / "examples" / "bakery.xlsx"
+_READING = ("decimal", "columns", "ignore")
 
 
 def own_problem() -> Panel:
     """Schedule the user's own jobs. It opens on an example."""
-    accept = ".csv,.tsv,.txt,.xlsx,.instance"
-    controls = {
-        "jobs": widgets.FileUpload(description="Jobs", accept=accept),
-        "setups": widgets.FileUpload(description="Setups", accept=accept),
+    accept = ".csv,.tsv,.txt,.xlsx,.xls,.ods,.instance"
+    controls: dict[str, Any] = {
+        "jobs": Upload("Jobs", accept),
+        "setups": Upload("Setups", accept),
         "seconds": choice("seconds", (1, 2, 5, 10), 130),
         "decimal": choice("decimal mark", [("detect", None), ("point", "."), ("comma", ",")], 190),
+        "columns": entry("columns", "", 300),
+        "ignore": entry("ignore", "", 240),
         "solve": button("Solve", button_style="primary"),
     }
+    controls["columns"].placeholder = "name,p,w,d or due=Termin"
+    controls["ignore"].placeholder = "columns, jobs or sheets"
     picture = Picture(4.2)
     files: dict[str, tuple[str, bytes]] = {"jobs": (_EXAMPLE.name, _EXAMPLE.read_bytes())}
     solving = False
@@ -38,7 +44,12 @@ def own_problem() -> Panel:
     def draw(_: Picture) -> str:
         nonlocal solving
         search, solving = solving, False
-        instance = _read(files, controls["decimal"].value)
+        for upload in (controls["jobs"], controls["setups"]):
+            if upload.arriving:
+                large = upload.size > upload.limit
+                state = "is too large: the limit is 128 MB" if large else "has not arrived yet"
+                raise InputError(f"{upload.arriving} {state}.")
+        instance = _read(files, {name: controls[name].value for name in _READING})
         schedule = instance.schedule(edd(instance))
         text = f"In order of due date the cost is {number(schedule.cost)}. Press Solve."
         links = ""
@@ -76,14 +87,14 @@ def own_problem() -> Panel:
         nonlocal solving
         solving = True
 
-    panel = Panel(picture, draw, controls, [controls])
+    panel = Panel(picture, draw, controls, [["jobs", "setups", "seconds", "solve"], _READING])
     panel.on("jobs", lambda: take("jobs"))
     panel.on("setups", lambda: take("setups"))
     panel.on("solve", ask_to_solve)
-    return panel.watch("decimal")
+    return panel.watch(*_READING)
 
 
-def _read(files: dict[str, tuple[str, bytes]], decimal: str | None) -> Instance:
+def _read(files: dict[str, tuple[str, bytes]], options: dict[str, Any]) -> Instance:
     if "setups" in files and files["jobs"][1] == _EXAMPLE.read_bytes():
         raise InputError("The setups have arrived. Now upload the jobs that they belong to.")
     with tempfile.TemporaryDirectory() as folder, warnings.catch_warnings(action="ignore"):
@@ -91,4 +102,8 @@ def _read(files: dict[str, tuple[str, bytes]], decimal: str | None) -> Instance:
         for kind, path in paths.items():
             path.parent.mkdir()
             path.write_bytes(files[kind][1])
-        return load(paths["jobs"], paths.get("setups"), decimal=decimal)
+        try:
+            return load(paths["jobs"], paths.get("setups"), **options)
+        except InputError as error:
+            flags = r"--(\w+)(?: \(\w+=.*?\)| or \w+=)"  # here they are boxes
+            raise InputError(re.sub(flags, r"the box '\1'", str(error))) from None

@@ -157,3 +157,16 @@ def test_upload_solve_and_download(lesson, tmp_path):
         expect(panel).to_contain_text("Solved: cost 12.5")
         with download(panel, "schedule.csv").open(encoding="utf-8-sig") as file:
             assert [row["name"] for row in csv.DictReader(file)] == ["<b>", "$x^$", "'=1+1"]
+
+        # A file with no header, and more setups than one message to the kernel can carry.
+        n = 900
+        (tmp_path / "bare.txt").write_text("1,0\n" * n)
+        pairs = (f"{i},{j},1.0000000\n" for i in range(1, n + 1) for j in range(1, n + 1))
+        (tmp_path / "large.csv").write_text("from,to,time\n" + "".join(pairs))
+        assert (tmp_path / "large.csv").stat().st_size > 12 * 2**20
+        upload("Jobs", "bare.txt")
+        expect(panel.get_by_role("alert")).to_contain_text("use the box 'columns'")
+        type_into(panel, "columns", "p,d")
+        expect(panel).to_contain_text(f"the cost is {n * (n + 1) // 2:,}")
+        upload("Setups", "large.csv")
+        expect(panel).to_contain_text(f"the cost is {n * n:,}")

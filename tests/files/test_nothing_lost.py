@@ -38,6 +38,7 @@ RESAVED = {
         path, sep="\t", encoding="utf-16", index=False
     ),
     "capitals": lambda frame, path: frame.rename(columns=str.upper).to_csv(path, index=False),
+    "old Mac line ends": lambda frame, path: frame.to_csv(path, index=False, lineterminator="\r"),
     "a note": lambda frame, path: frame.assign(note="checked").to_csv(path, index=False),
     "reordered": lambda frame, path: frame.iloc[::-1, ::-1].to_csv(path),
     "Windows-1252": lambda frame, path: frame.to_csv(path, encoding="cp1252", index=False),

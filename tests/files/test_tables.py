@@ -99,6 +99,11 @@ def test_other_code_pages(load, name, page):
     assert "not Unicode" in load(f"name,p,d\n{name},1,2\n", saved_as=page).notes[-1]
 
 
+def test_one_stray_byte_does_not_garble_the_other_names(tmp_path):
+    (tmp_path / "j.csv").write_bytes("name,p,d\nżółty,1,2\n".encode() + b"caf\xe9,1,2\n")
+    assert dk.load(tmp_path / "j.csv").job_names == ("żółty", "café")
+
+
 def test_a_number_with_two_readings_needs_evidence(load):
     with pytest.raises(dk.InputError, match=r"row 2: the due date is 1\.250, which could be 1250"):
         load("name;p;d\na;1;1.250\n")

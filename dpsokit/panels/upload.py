@@ -1,0 +1,34 @@
+"""An upload button for files of any size that we can read."""
+
+from pathlib import Path
+from types import SimpleNamespace
+from typing import Any
+
+import anywidget
+import traitlets
+
+
+class Upload(anywidget.AnyWidget):
+    """`value` is as in ipywidgets 8's FileUpload. `arriving` is the name of a file under way."""
+
+    _esm = Path(__file__).with_name("js").joinpath("upload.js").read_text(encoding="utf-8")
+    description = traitlets.Unicode().tag(sync=True)
+    accept = traitlets.Unicode().tag(sync=True)
+    limit = traitlets.Int(128 * 2**20).tag(sync=True)
+    value = traitlets.Any(())
+    arriving = traitlets.Unicode()
+
+    def __init__(self, description: str, accept: str) -> None:
+        super().__init__(description=description, accept=accept)
+        self._content, self.size = bytearray(), 0
+        self.on_msg(self._receive)
+
+    def _receive(self, _: Any, message: dict[str, Any], buffers: list[Any]) -> None:
+        if "name" in message:
+            self._content, self.size = bytearray(), message["size"]
+            self.value, self.arriving = (), message["name"]
+        self._content += b"".join(buffers or [])
+        if len(self._content) == self.size:
+            file = SimpleNamespace(name=self.arriving, content=bytes(self._content))
+            self._content, self.arriving = bytearray(), ""
+            self.value = (file,)
