@@ -17,7 +17,7 @@ from .exact import solve_exactly
 from .instance import Instance
 from .metric import PseudoSequence, Sequence, Velocity, three_hops
 from .problem import Problem
-from .rules import atcs, edd, spt
+from .rules import atcs, atcs_index, edd, spt
 from .saving import save, to_frames
 from .schedule import Schedule
 from .solver.solve import last_interrupted, solve
@@ -37,6 +37,7 @@ __all__ = [
     "__version__",
     "algorithms",
     "atcs",
+    "atcs_index",
     "edd",
     "generate",
     "last_interrupted",

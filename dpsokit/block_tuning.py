@@ -26,7 +26,9 @@ class Cooling(NamedTuple):
     cold: float
 
 
-def settings_for(instance: Instance) -> tuple[Neighbourhood, Cooling]:
+def settings_for(
+    instance: Instance, block_kicks: int | None = None, block_heat: float = 1.0
+) -> tuple[Neighbourhood, Cooling]:
     """One recipe for all instances, tuned on generated ones."""
     n = instance.n
     mean_setup = tables_of(instance).setup.sum(dtype=float) / n**2
@@ -37,5 +39,5 @@ def settings_for(instance: Instance) -> tuple[Neighbourhood, Cooling]:
         single_rise=min(int(1.5 * mean_setup), 2**62),
     )
     # A long sequence collects setbacks in many places at once, so it is kept cooler.
-    warmth = min(1, 60 / n)
-    return near, Cooling(kicks=50 * n, hot=0.6 * warmth, cold=0.06 * warmth)
+    warmth = min(1, 60 / n) * max(block_heat, 1e-300)
+    return near, Cooling(kicks=block_kicks or 50 * n, hot=0.6 * warmth, cold=0.06 * warmth)

@@ -8,6 +8,7 @@ import sysconfig
 import threading
 from pathlib import Path
 
+from .algorithms.table import BUILT_IN
 from .catalogue.names import load
 from .errors import InputError
 from .resources import DATA, IN_CHECKOUT, NOTEBOOKS
@@ -40,7 +41,8 @@ def warm_up() -> None:
     """Compile every kernel into the disk cache."""
     for local_search in ("paper", "blocks"):
         Swarm(load("paint"), local_search=local_search)
-    Swarm(load("paint"), algorithm="rps")
+    for algorithm in BUILT_IN:
+        Swarm(load("paint"), algorithm=algorithm)
 
 
 def open_course(folder: Path | None, jupyter_options: list[str]) -> None:

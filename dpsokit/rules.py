@@ -1,11 +1,26 @@
 """Dispatching rules: each builds one sequence at once, with no search. Ties go to the lower job."""
 
 import math
+from collections.abc import Iterable
+from typing import Any, NamedTuple
+from weakref import WeakKeyDictionary
 
 import numpy as np
 
 from .instance import Instance, tables_of
 from .metric import Sequence
+
+
+class AtcsTerms(NamedTuple):
+    """The parts of the logarithm of the ATCS index that do not change during a schedule."""
+
+    density: np.ndarray  # weight for its length, by job
+    ant_density: np.ndarray  # the same, but a weightless job still has a small chance
+    slack_unit: float  # k1 * mean processing time: the slack that lowers the logarithm by 1
+    setup_unit: float  # k2 * mean setup
+
+
+_terms: WeakKeyDictionary[Instance, AtcsTerms] = WeakKeyDictionary()
 
 
 def edd(instance: Instance) -> Sequence:
@@ -35,10 +50,8 @@ def atcs(instance: Instance) -> Sequence:
     Args:
         instance: The jobs to order.
     """
-    processing, due, weight, setup = tables_of(instance)
-    slack_unit, setup_unit = _atcs_units(instance)
-    with np.errstate(divide="ignore"):  # a weightless job gets minus infinity, and goes last
-        density = np.log(weight / np.maximum(processing, 1e-9))
+    processing, due, _, setup = tables_of(instance)
+    density, _, slack_unit, setup_unit = atcs_terms(instance)
     waiting = np.arange(1, instance.n + 1)
     order, time, job = [], 0.0, 0
     while waiting.size:
@@ -51,8 +64,43 @@ def atcs(instance: Instance) -> Sequence:
     return Sequence(order)
 
 
+def atcs_index(problem: Any, begun: Iterable[int] = ()) -> np.ndarray:
+    """How good ATCS finds each job as the next one: 1 for the best, and less for the others.
+
+    The array is indexed by job number, with 0 for the jobs already placed. A job of weight 0
+    counts as having a small one.
+
+    Args:
+        problem: An `Instance`. On a `Problem` there is no ATCS, so every waiting item gets 1.
+        begun: The jobs placed so far, in order.
+
+    Example:
+        >>> dk.atcs_index(dk.load("paint"), [3]).round(2).tolist()
+        [0.0, 0.81, 1.0, 0.0, 0.59, 0.03, 0.54, 0.58, 0.03]
+    """
+    jobs, priority = np.array([0, *begun], int), np.zeros(problem.n + 1)
+    if isinstance(problem, Instance):
+        (processing, due, _, setup), terms = tables_of(problem), atcs_terms(problem)
+        time = setup[jobs[:-1], jobs[1:]].sum() + processing[jobs].sum()
+        slack = np.maximum(due - processing - time, 0)
+        priority = terms.ant_density - slack / terms.slack_unit - setup[jobs[-1]] / terms.setup_unit
+    priority[jobs] = -np.inf
+    return np.exp(priority - priority.max(initial=-1e300))
+
+
+def atcs_terms(instance: Instance) -> AtcsTerms:
+    if instance not in _terms:
+        processing, _, weight, _ = tables_of(instance)
+        length = np.maximum(processing, 1e-9)
+        with np.errstate(divide="ignore"):  # a weightless job gets minus infinity, and goes last
+            density = np.log(weight / length)
+        small = 0.1 * min(weight[weight > 0], default=1)
+        ant_density = np.log(np.where(weight, weight, small) / length)
+        _terms[instance] = AtcsTerms(density, ant_density, *_atcs_units(instance))
+    return _terms[instance]
+
+
 def _atcs_units(instance: Instance) -> tuple[float, float]:
-    """k1 * mean processing time and k2 * mean setup: the slack and setup that count as much."""
     n, (processing, due, _, setup) = instance.n, tables_of(instance)
     mean_processing = processing[1:].mean() or 1.0
     mean_setup = setup.sum(dtype=float) / n**2

@@ -19,7 +19,7 @@ Line = tuple[str, int | None, str, None]  # file, number, function; the text is 
 def is_users(filename: str) -> bool:
     """The built-in algorithms count, since a student may edit them where they are."""
     if filename.startswith(str(Path(_PACKAGE, "algorithms"))):
-        return Path(filename).stem not in ("twins", "table", "__init__")
+        return not {"twins", "table.py"} & {*Path(filename).parts[-2:]}
     return not filename.startswith((str(Path(_PACKAGE, "_"))[:-1], *_LIBRARIES))
 
 

@@ -4,8 +4,12 @@
 two give the same run. `dpsokit.Run` says how to write such a function.
 """
 
+from .aco import aco
 from .dpso import dpso
+from .ga import ga
 from .ils import ils
+from .keys import keys
 from .rps import rps
+from .sa import sa
 
-__all__ = ["dpso", "ils", "rps"]
+__all__ = ["aco", "dpso", "ga", "ils", "keys", "rps", "sa"]

@@ -5,7 +5,7 @@ from dpsokit.engine.run import Populations, Run
 
 def dpso(
     run: "Run", w: float = 1.0, c1: float = 1.5, c2: float = 2.0, m: int = 120,
-    update: str = "chained",
+    update: str = "chained", topology: str = "global",
 ) -> "Populations":  # fmt: skip
     """The discrete particle swarm: the paper's Fig. 3.
 
@@ -13,8 +13,10 @@ def dpso(
         w, c1, c2: Inertia, and the pulls to the personal and to the global best.
         m: The number of particles.
         update: Measure each pull from where the particle is now ("chained") or was ("printed").
+        topology: A particle hears of the whole swarm's best ("global") or its neighbours' ("ring").
     """
     chained = {"chained": True, "printed": False}[update]
+    ring = {"global": False, "ring": True}[topology]
     x, v = run.starts_and_velocities(m)  # Initialisation
     cost = run.costs(x)
     p, p_cost = list(x), list(cost)  # the personal bests
@@ -24,6 +26,8 @@ def dpso(
     while True:
         g = run.best  # the global best
         for i, old in enumerate(x):  # Update each velocity and position
+            if ring:
+                g = p[min(i, i - 1, (i + 1) % m, key=lambda k: p_cost[k])]
             r1, r2 = run.rng.random(), run.rng.random()
             new = old + w * v[i]
             new = new + c1 * r1 * (p[i] - (new if chained else old))

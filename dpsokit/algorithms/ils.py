@@ -3,14 +3,17 @@
 from dpsokit.engine.run import Populations, Run
 
 
-def ils(run: "Run", m: int = 120) -> "Populations":
+def ils(run: "Run", m: int = 120, chains: int = 1) -> "Populations":
     """Iterated local search: improve the best start, again and again.
 
     Args:
         m: The number of starts to choose from.
+        chains: Improve this many of the best starts in turn. They share nothing.
     """
-    run.costs(run.starts(m))
-    x = run.best
+    starts = run.starts(max(m, chains))
+    cost = run.costs(starts)
+    x = [starts[i] for i in sorted(range(len(cost)), key=cost.__getitem__)[:chains]]
     while True:
-        yield [x]
-        x = run.improve(x)
+        yield x
+        for i, order in enumerate(x):
+            x[i] = run.improve(order)

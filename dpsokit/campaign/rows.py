@@ -49,7 +49,7 @@ def describe(settings: Settings) -> Row:
     unsaid = limits._replace(evaluations=None if evaluations == usual else evaluations)
     options = {
         key: value if is_plain(value) else name_of(value) if callable(value) else f"{value!r:.80}"
-        for key, value in settings.options.items()
+        for key, value in (settings.options | settings.tuning).items()
     }
     return {
         "configuration": replace(settings, limits=unsaid).label,

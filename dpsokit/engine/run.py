@@ -14,7 +14,7 @@ from ..randomness import Stream
 from .budget import UNLIMITED, RunOver
 from .search import Search
 
-Populations: TypeAlias = Iterator[list[Sequence]]  # what an algorithm yields
+Populations: TypeAlias = Iterator[Iterable[Iterable[int]]]  # what an algorithm yields
 
 
 class Run:

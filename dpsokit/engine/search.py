@@ -30,6 +30,8 @@ class Population(NamedTuple):
 class Steps:
     """An algorithm as the loop sees it: a student's function, or a compiled twin."""
 
+    needs_instance = False  # a twin that cannot run on a Problem
+
     def advance(self) -> bool:
         """Make the start, or else one iteration. Returns False once the algorithm has ended."""
         raise NotImplementedError

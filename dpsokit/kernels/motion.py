@@ -36,14 +36,17 @@ def fly(
     positions: np.ndarray,
     velocities: np.ndarray,
     personal_bests: np.ndarray,
-    global_best: np.ndarray,
+    guides: np.ndarray,
     parameters: tuple[float, float, float],
     chained: bool,
     moved: np.ndarray,
     queues: Queues,
     rng: np.ndarray,
 ) -> None:
-    """DPSO: write each particle's next position to `moved`. The twin of `three_hops`."""
+    """DPSO: write each particle's next position to `moved`. The twin of `three_hops`.
+
+    `guides` has the neighbourhood's best for each particle, or one global best for all.
+    """
     w, c1, c2 = parameters
     for i in range(len(positions)):
         old, x, v = positions[i], moved[i], velocities[i]
@@ -53,7 +56,7 @@ def fly(
         add(x, v, queues)
         origin = x if chained else old
         _pull(x, c1 * r1, personal_bests[i], origin, v, queues)
-        _pull(x, c2 * r2, global_best, origin, v, queues)
+        _pull(x, c2 * r2, guides[min(i, len(guides) - 1)], origin, v, queues)
         subtract(x, old, v)
         if _length(v) == 0:
             randomise(v, rng)

@@ -11,17 +11,22 @@ from .in_python import PythonSearch
 from .paper import CompiledPaperSearch
 
 LOCAL_SEARCHES = ("paper", "blocks", "none")
+BLOCK_OPTIONS = ("block_kicks", "block_heat")
 
 OwnSearch = Callable[..., Iterable[int]]
 
 
-def make(choice: str | OwnSearch, evaluator: Evaluator, rng: Stream) -> LocalSearch | None:
+def make(
+    choice: str | OwnSearch, evaluator: Evaluator, rng: Stream, **tuning: float
+) -> LocalSearch | None:
     if choice == "none":
         return None
     if callable(choice):
         return PythonSearch(evaluator, rng, choice)
     if isinstance(evaluator, CompiledEvaluator):
-        return (CompiledPaperSearch if choice == "paper" else CompiledBlockSearch)(evaluator, rng)
+        if choice == "paper":
+            return CompiledPaperSearch(evaluator, rng)
+        return CompiledBlockSearch(evaluator, rng, **tuning)
     if choice == "paper":
         return PythonSearch(evaluator, rng, None)
     raise InputError(

@@ -7,6 +7,7 @@ import itertools
 import math
 from collections.abc import Iterator
 from functools import partial
+from typing import Any
 
 import numpy as np
 
@@ -124,10 +125,10 @@ def block_search(
 class CompiledBlockSearch:
     """Makes the moves of `block_search` in a kernel: one whole cooling for each call."""
 
-    def __init__(self, evaluator: CompiledEvaluator, rng: Stream) -> None:
+    def __init__(self, evaluator: CompiledEvaluator, rng: Stream, **tuning: Any) -> None:
         instance = evaluator.problem
         self._evaluator, self._rng, self._line = evaluator, rng, new_timeline(instance.n)
-        self._near, self._cooling = settings_for(instance)
+        self._near, self._cooling = settings_for(instance, **tuning)
         self._moves = new_moves(evaluator.tables, self._near.reach)
         order = np.arange(1, instance.n + 1, dtype=np.int64)
         self._run(self._begin(order), order, 0)  # compile

@@ -2,6 +2,7 @@
 
 import secrets
 from collections.abc import Iterable
+from typing import Any
 from weakref import WeakKeyDictionary
 
 from .. import local_search
@@ -49,9 +50,11 @@ def prepare(
 
     use_disk_cache()
     search = Search(problem, limits, seed, origins, exact, history, settings.label)
-    search.local_search = local_search.make(settings.local_search, search.evaluator, search.rng)
-    if settings.has_twin and settings.built_in and settings.built_in.twin:
-        search.steps = settings.built_in.twin(search, **settings.options)
+    shared = search.evaluator, search.rng
+    search.local_search = local_search.make(settings.local_search, *shared, **settings.tuning)
+    twin: Any = settings.has_twin and settings.built_in and settings.built_in.twin
+    if twin and (isinstance(problem, Instance) or not twin.needs_instance):
+        search.steps = twin(search, **settings.options)
     else:
         search.steps = FunctionSteps(search, settings.function, settings.options)
     return search

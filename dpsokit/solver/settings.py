@@ -13,14 +13,14 @@ from ..algorithms.table import BUILT_IN, BuiltIn
 from ..engine.budget import Limits
 from ..engine.starts import MAX_POPULATION
 from ..errors import InputError, check_choice, check_number, check_whole, nearest
-from ..local_search import LOCAL_SEARCHES, OwnSearch
+from ..local_search import BLOCK_OPTIONS, LOCAL_SEARCHES, OwnSearch
 
 PAPER_BUDGET = 20_000_000
 PYTHON_BUDGET = 200_000  # for when the cost or the local search runs in Python
 
 Algorithm = str | Callable[..., Any]
 
-_SHARED = ("algorithm", "local_search", *Limits._fields)
+_SHARED = ("algorithm", "local_search", *BLOCK_OPTIONS, *Limits._fields)
 _RESERVED = (*_SHARED, "problem", "seed", "starts", "history", "callback", "progress")
 
 
@@ -31,6 +31,7 @@ class Settings:
     algorithm: Algorithm
     options: dict[str, Any]
     local_search: str | OwnSearch
+    tuning: dict[str, Any]  # the local search's options, where they differ from its defaults
     limits: Limits
 
     @classmethod
@@ -43,14 +44,16 @@ class Settings:
             check_choice("algorithm", algorithm, BUILT_IN)
         if not callable(search):
             check_choice("local_search", search, LOCAL_SEARCHES)
-        if built_in := _built_in(algorithm):
-            if built_in.needs_local_search and search == "none":
-                raise InputError(
-                    f"{name_of(algorithm)} is the local search alone, so local_search cannot be "
-                    "'none'."
-                )
-            return cls(algorithm, _check_built_in(built_in, given), search, limits)
-        return cls(algorithm, _check_names(algorithm, given), search, limits)
+        tuning = _check_tuning(search, *(given.pop(name, None) for name in BLOCK_OPTIONS))
+        if not (built_in := _built_in(algorithm)):
+            return cls(algorithm, _check_names(algorithm, given), search, tuning, limits)
+        name = name_of(algorithm)
+        if built_in.local_search == "needed" and search == "none":
+            raise InputError(f"{name} is the local search alone, so local_search cannot be 'none'.")
+        if built_in.local_search == "unused" and search not in ("paper", "none"):
+            warnings.warn(f"local_search has no effect on {name}.", stacklevel=3)
+            search, tuning = "paper", {}
+        return cls(algorithm, _check_built_in(built_in, given), search, tuning, limits)
 
     @property
     def built_in(self) -> BuiltIn | None:
@@ -88,6 +91,7 @@ class Settings:
         ]
         shown = [
             *([] if self.local_search == "paper" else [("local_search", self.local_search)]),
+            *self.tuning.items(),
             *sorted(changed, key=lambda option: not isinstance(option[1], str)),
             *(limit for limit in self.limits._asdict().items() if limit[1] is not None),
         ]
@@ -157,6 +161,17 @@ def _check_built_in(built_in: BuiltIn, given: dict[str, Any]) -> dict[str, Any]:
             if allowed and value > allowed:
                 raise InputError(f"{name} must be at most {allowed}, not {value}.")
     return options
+
+
+def _check_tuning(search: Any, kicks: Any, heat: Any) -> dict[str, Any]:
+    tuning: dict[str, Any] = {}
+    if kicks is not None:
+        tuning["block_kicks"] = check_whole("block_kicks", kicks, 1)
+    if heat is not None and check_number("block_heat", heat, 0) != 1:
+        tuning["block_heat"] = float(heat)
+    if tuning and search != "blocks":
+        raise InputError(f"{min(tuning)} is an option of local_search='blocks'.")
+    return tuning
 
 
 def _check_limits(limits: Limits) -> Limits:

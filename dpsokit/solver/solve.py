@@ -48,8 +48,10 @@ def solve(
         history: "light" (best, mean, diversity), "full" (every position too) or "none".
         callback: Called with the swarm after each iteration. Return True to stop.
         progress: Show a progress bar on standard error.
-        **options: The algorithm's own. Those of "dpso" are w=1.0, c1=1.5, c2=2.0, m=120 and
-            update="chained".
+        **options: The algorithm's own. Those of "dpso" are w=1.0, c1=1.5, c2=2.0, m=120,
+            update="chained" and topology="global". With local_search="blocks" there are also
+            block_kicks, the length of each search (50n), and block_heat, a factor on its
+            temperature (1).
 
     Example:
         >>> result = dk.solve(dk.load("paint"), w=0.5, m=10, evaluations=5000, seed=1)

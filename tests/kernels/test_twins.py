@@ -65,7 +65,9 @@ def test_a_particles_move(particle, chained, seed):
     n, rng = len(x), Stream(seed)
     velocity, moved, queues = array([dense(v, n)]), array([x]), metric.new_queues(n)
     rule = (0.9, 1.5, 2.0), chained
-    motion.fly(array([x]), velocity, array([p]), array(g), *rule, moved, queues, Stream(seed).state)
+    motion.fly(
+        array([x]), velocity, array([p]), array([g]), *rule, moved, queues, Stream(seed).state
+    )
     pulls = 1.5 * rng.random(), 2.0 * rng.random()
     expected = dk.three_hops(x, v, p, g, 0.9, *pulls, "chained" if chained else "printed")[-1]
     assert tuple(moved[0]) == expected
@@ -158,6 +160,43 @@ def test_the_block_search_takes_exactly_the_moves_of_the_plain_one(case, seed, r
         )
     assert (tuple(order), cost) == (expected, instance.cost(expected))
     assert rng.getstate() == plain_rng.getstate()
+
+
+TWINS = [
+    {"algorithm": "dpso", "topology": "ring", "m": 5},
+    {"algorithm": "dpso", "topology": "ring", "m": 1},
+    {"algorithm": "ils", "m": 3, "chains": 4},
+    {"algorithm": "aco", "m": 3, "rho": 0.3},
+    {"algorithm": "aco", "m": 3, "rho": 1, "trails": "places", "alpha": 2, "beta": 0},
+    {"algorithm": "aco", "m": 3, "trails": "none", "beta": 20},
+    {"algorithm": "sa", "moves": 20, "heat": 2},
+    {"algorithm": "sa", "moves": 7, "heat": 0},
+    {"algorithm": "sa", "moves": 9, "iterations": 20, "cooling": 0},
+]
+
+
+@pytest.mark.parametrize("options", TWINS, ids=str)
+@settings(max_examples=25)
+@given(instances(), seeds, st.integers(1, 400), st.sampled_from(["paper", "none"]), st.booleans())
+def test_a_name_gives_the_run_of_its_function(options, instance, seed, budget, search, in_python):
+    problem = dk.Problem(instance.n, instance.cost) if in_python else instance
+    search = "paper" if options["algorithm"] == "ils" else search
+    options = options | {"seed": seed, "evaluations": budget, "local_search": search}
+    function = getattr(dk.algorithms, options["algorithm"])
+    assert dk.solve(problem, **options) == dk.solve(problem, **options | {"algorithm": function})
+
+
+@pytest.mark.parametrize(("name", "budget"), [("aco", 300), ("sa", 20_000)])
+def test_and_so_it_does_on_sixty_jobs_with_decimals(name, budget):
+    whole = dk.load("own_6")
+    instance = dk.Instance(
+        whole.processing_times / 10, whole.due_dates / 10, whole.weights / 4, whole.setups / 10
+    )
+    options = {"seed": 1, "evaluations": budget, "local_search": "none"}
+    runs = [
+        dk.solve(instance, algorithm=a, **options) for a in (name, getattr(dk.algorithms, name))
+    ]
+    assert runs[0] == runs[1]
 
 
 @pytest.mark.parametrize("local_search", ["paper", "blocks"])

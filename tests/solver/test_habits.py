@@ -111,9 +111,9 @@ def test_the_kernels_run_as_python_for_a_debugger():
     code = """
 import dpsokit as dk
 for algorithm in dk.algorithms.__all__:
-    for search in ("paper", "blocks"):
+    for search in ("paper", "blocks")[: 1 + (algorithm == "dpso")]:
         options = {"algorithm": algorithm, "local_search": search, "evaluations": 3000}
-        print(dk.solve(dk.load("workshop"), m=5, seed=1, **options).history[-1].mean)
+        print(dk.solve(dk.load("workshop"), seed=1, **options).history[-1].mean)
 """
     stepped = python(code, env=os.environ | {"NUMBA_DISABLE_JIT": "1"})
     assert (stepped.stderr, stepped.stdout) == ("", python(code).stdout) and stepped.stdout

@@ -4,10 +4,10 @@ from typing import Any
 
 import numpy as np
 
-from ..engine.search import Population, Search, Steps
-from ..kernels import motion
-from ..kernels.metric import new_queues
-from ..metric import as_sequence, as_velocity
+from ...engine.search import Population, Search, Steps
+from ...kernels import motion
+from ...kernels.metric import new_queues
+from ...metric import as_sequence, as_velocity
 
 
 class Particles(Steps):
@@ -19,9 +19,8 @@ class Particles(Steps):
         self._keep(np.zeros((0, n), np.int64), np.zeros((0, n + 1), np.int64), np.zeros(0))
         self.move(np.zeros(n, np.int64))  # with no particles yet, this only compiles
 
-    def move(self, global_best: np.ndarray) -> bool:
-        """Write the next positions to `moved`, and say whether there are any."""
-        return False
+    def move(self, global_best: np.ndarray) -> None:
+        """Write the next positions to `moved`."""
 
     def survivors(self, costs: np.ndarray) -> Any:
         """Which starts become particles."""
@@ -41,19 +40,29 @@ class Particles(Steps):
             self._keep(positions[kept], velocities[kept], costs[kept])
             return True
 
-        if self.move(search.best.order):
-            count = evaluator.score(self.moved, self.moved_costs)  # the others stay behind
-            self.positions[:count] = self.moved[:count]
-            self.costs[:count] = self.moved_costs[:count]
-        if search.local_search:
-            leader = self.costs.argmin()
-            order = self.positions[leader].copy()  # an interrupt must not leave it half changed
-            self.costs[leader] = search.improve(order, self.costs.item(leader))
-            self.positions[leader] = order
+        self.iterate()
         if len(improved := (self.costs < self.personal_costs).nonzero()[0]):
             self.personal_bests[improved] = self.positions[improved]
             self.personal_costs[improved] = self.costs[improved]
         return True
+
+    def iterate(self) -> None:
+        self.move(self.search.best.order)
+        self.take_up(0, self.m)
+        if self.search.local_search:
+            self.improve(self.costs.argmin())
+
+    def take_up(self, first: int, stop: int) -> None:
+        """Evaluate some of `moved`. Particles that the budget does not reach stay behind."""
+        stop = first + self.search.evaluator.score(self.moved[first:stop], self.moved_costs[first:])
+        self.positions[first:stop] = self.moved[first:stop]
+        self.costs[first:stop] = self.moved_costs[first:stop]
+
+    def improve(self, i: Any) -> Any:
+        order = self.positions[i].copy()  # an interrupt must not leave it half changed
+        self.costs[i] = self.search.improve(order, self.costs.item(i))
+        self.positions[i] = order
+        return i
 
     def population(self) -> Population | None:
         return Population(self.positions, self.costs.tolist()) if len(self.positions) else None
@@ -66,16 +75,22 @@ class Particles(Steps):
 
 
 class Dpso(Particles):
-    def __init__(self, search: Search, w: float, c1: float, c2: float, m: int, update: str) -> None:
+    def __init__(
+        self, search: Search, w: float, c1: float, c2: float, m: int, update: str, topology: str
+    ) -> None:
         self.weights, self.chained = (w, c1, c2), update == "chained"
+        self.ring = (np.arange(m) + np.array([[0], [-1], [1]])) % m if topology == "ring" else None
         super().__init__(search, m)
 
-    def move(self, global_best: np.ndarray) -> bool:
+    def move(self, global_best: np.ndarray) -> None:
+        guides = global_best[None]
+        if self.ring is not None and len(self.positions):
+            best = self.personal_costs[self.ring].argmin(axis=0)
+            guides = self.personal_bests[self.ring[best, np.arange(self.m)]]
         motion.fly(
-            self.positions, self.velocities, self.personal_bests, global_best,
+            self.positions, self.velocities, self.personal_bests, guides,
             self.weights, self.chained, self.moved, self.queues, self.search.rng.state,
         )  # fmt: skip
-        return True
 
 
 class Rps(Particles):
@@ -83,12 +98,19 @@ class Rps(Particles):
         self.sigma = sigma
         super().__init__(search, m)
 
-    def move(self, global_best: np.ndarray) -> bool:
+    def move(self, global_best: np.ndarray) -> None:
         rng = self.search.rng.state
         motion.scatter(self.positions, self.velocities, self.sigma, self.moved, self.queues, rng)
-        return True
 
 
 class Ils(Particles):
+    def __init__(self, search: Search, m: int, chains: int) -> None:
+        self.chains = chains
+        super().__init__(search, max(m, chains))
+
     def survivors(self, costs: np.ndarray) -> Any:
-        return [costs.argmin()]
+        return costs.argsort(kind="stable")[: self.chains]
+
+    def iterate(self) -> None:
+        for i in range(len(self.positions)):
+            self.improve(i)

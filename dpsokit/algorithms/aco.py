@@ -1,0 +1,47 @@
+"""An ant colony in its textbook form: the MAX-MIN Ant System of Stützle and Hoos."""
+
+import numpy as np
+
+from dpsokit.engine.run import Populations, Run
+from dpsokit.metric import Sequence
+from dpsokit.rules import atcs_index
+
+
+def aco(
+    run: "Run", m: int = 20, alpha: float = 1.0, beta: float = 2.0, rho: float = 0.02,
+    trails: str = "links",
+) -> "Populations":  # fmt: skip
+    """Ants build sequences job by job, and the best of each iteration lays a trail.
+
+    Args:
+        m: The number of ants.
+        alpha, beta: How much an ant heeds the trails, and the ATCS index.
+        rho: The share of each trail that evaporates in an iteration.
+        trails: They remember "links" (job after job), "places" (job at place) or "none".
+    """
+    n, by_place = run.problem.n, {"links": False, "places": True, "none": False}[trails]
+    trail = np.ones((n + 1, n + 1))  # trail[the job before, or the place; the next job]
+    run.show(trails=trail)
+    x = run.starts(m)
+    cost = run.costs(x)
+    yield x
+
+    while True:
+        for i in range(m):
+            order: list[int] = []
+            waiting, row = list(range(1, n + 1)), 0
+            while waiting:
+                index = atcs_index(run.problem, order)[waiting]
+                (job,) = run.rng.choices(waiting, trail[row, waiting] ** alpha * index**beta)
+                order.append(job)
+                waiting.remove(job)
+                row = len(order) if by_place else job
+            x[i], cost[i] = Sequence(order), run.cost(order)
+
+        leader = cost.index(min(cost))
+        x[leader] = best = run.improve(x[leader])
+        if trails != "none":
+            trail *= 1 - rho  # evaporation
+            trail[range(n) if by_place else [0, *best[:-1]], best] += rho  # so 1 is the most
+            trail.clip(min=0.002, out=trail)  # no choice is ever ruled out
+        yield x

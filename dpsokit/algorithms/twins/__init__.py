@@ -1,0 +1,1 @@
+"""Compiled twins: the same runs as the plain functions, for those too slow in Python."""

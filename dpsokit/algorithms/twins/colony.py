@@ -1,0 +1,52 @@
+"""The twin of aco."""
+
+from typing import Any
+
+import numpy as np
+
+from ...engine.search import Search
+from ...instance import Instance, tables_of
+from ...kernels.ants import build, new_heuristic
+from ...rules import atcs_terms
+from .particles import Particles
+
+_WORK_PER_CALL = 2_000_000  # choices weighed before the limits are looked at again
+
+
+class Aco(Particles):
+    def __init__(
+        self, search: Search, m: int, alpha: float, beta: float, rho: float, trails: str
+    ) -> None:
+        problem, n = search.problem, search.problem.n
+        self.alpha, self.rho, self.trails, self.trail = alpha, rho, trails, np.ones((n + 1, n + 1))
+        if isinstance(problem, Instance):
+            self.tables, terms = tables_of(problem), atcs_terms(problem)
+            fixed = beta * (terms.ant_density - self.tables.setup / terms.setup_unit)
+            fixed[:, 0] = fixed[:, 1:].min()  # job 0 is never chosen
+            self.heuristic = new_heuristic(self.tables, fixed, beta / terms.slack_unit)
+        else:  # every job looks alike
+            self.tables = tables_of(Instance([0] * n, [0] * n))
+            self.heuristic = new_heuristic(self.tables, np.zeros((n + 1, n + 1)), 0.0)
+        self.room = np.zeros(n, np.int64), np.zeros(n)
+        super().__init__(search, m)
+        self._build(self.moved, self.trail)  # compile
+
+    def _build(self, orders: np.ndarray, scent: np.ndarray) -> None:
+        by_place, rng = self.trails == "places", self.search.rng.state
+        build(self.tables, self.heuristic, scent, by_place, orders, *self.room, rng)
+
+    def iterate(self) -> None:
+        search, n = self.search, self.search.problem.n
+        scent = self.trail if self.alpha == 1 else self.trail**self.alpha
+        for first in range(0, self.m, step := 1 + _WORK_PER_CALL // n**2):
+            self._build(self.moved[first : first + step], scent)
+            self.take_up(first, first + step)
+        best = self.positions[self.improve(self.costs.argmin())]
+        if self.trails != "none" and not search.budget.stop_reason:
+            rows = np.arange(n) if self.trails == "places" else np.append(0, best[:-1])
+            self.trail *= 1 - self.rho
+            self.trail[rows, best] += self.rho
+            np.maximum(self.trail, 0.002, out=self.trail)
+
+    def shown(self) -> dict[str, Any]:
+        return {"trails": self.trail}
