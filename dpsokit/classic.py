@@ -1,12 +1,12 @@
 """Classic PSO on a two-dimensional landscape: what the paper's equations (1) and (2) were for."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from .errors import check_number, check_whole
 
-__all__ = ["Flight", "fly", "valleys"]
+__all__ = ["Flight", "fly", "stability_bound", "valleys"]
 
 EXTENT = 5.0
 
@@ -24,7 +24,7 @@ class Flight(NamedTuple):
 
 
 def valleys(points: np.ndarray) -> np.ndarray:
-    """The height at each (x, y): a bowl full of dents, the deepest of them 0, at (2, 1).
+    """The height at each (x, y): a bowl full of valleys, the deepest of them 0, at (2, 1).
 
     Args:
         points: An array whose last axis is (x, y).
@@ -34,7 +34,14 @@ def valleys(points: np.ndarray) -> np.ndarray:
 
 
 def fly(
-    w: float = 0.7, c1: float = 1.5, c2: float = 1.5, m: int = 20, steps: int = 60, seed: int = 8
+    w: float = 0.7,
+    c1: float = 1.5,
+    c2: float = 1.5,
+    m: int = 20,
+    steps: int = 60,
+    seed: int = 8,
+    per_coordinate: bool = False,
+    v_max: float | None = None,
 ) -> Flight:
     """Let m particles search `valleys`.
 
@@ -42,6 +49,9 @@ def fly(
         w, c1, c2: Inertia, and the pulls to the personal and to the global best.
         m, steps: How many particles, and how many steps.
         seed: Chooses the random numbers.
+        per_coordinate: Draw r1 and r2 for each coordinate, as standard PSO does, and not once for
+            each particle.
+        v_max: Clamp each coordinate of a velocity to this size.
     """
     w, c1, c2 = check_number("w", w), check_number("c1", c1), check_number("c2", c2)
     m, rng = check_whole("m", m, 1, 10_000), np.random.default_rng(seed)
@@ -50,8 +60,9 @@ def fly(
     g = p[valleys(p).argmin()].copy()
     positions, global_bests = [x], [g]
     for _ in range(steps):
-        r1, r2 = rng.random((2, m, 1))
+        r1, r2 = rng.random((2, m, 2 if per_coordinate else 1))
         v = w * v + c1 * r1 * (p - x) + c2 * r2 * (g - x)  # equation (1)
+        v = v if v_max is None else v.clip(-v_max, v_max)
         x = x + v  # equation (2)
         better = valleys(x) < valleys(p)
         p[better] = x[better]
@@ -59,3 +70,16 @@ def fly(
         positions.append(x)
         global_bests.append(g)
     return Flight(np.array(positions), np.array(global_bests))
+
+
+def stability_bound(w: Any) -> Any:
+    """Poli's bound: with c1 = c2, a swarm settles if c1 + c2 is below this.
+
+    Args:
+        w: The inertia, from -1 to 1, or an array of them.
+
+    Example:
+        >>> round(classic.stability_bound(0.7), 2)
+        3.5
+    """
+    return 24 * (1 - w**2) / (7 - 5 * w)

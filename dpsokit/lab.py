@@ -45,8 +45,8 @@ def warm_up() -> None:
         Swarm(load("paint"), algorithm=algorithm)
 
 
-def open_course(folder: Path | None, jupyter_options: list[str]) -> None:
-    """Run JupyterLab until it is closed."""
+def open_course(folder: Path | None, jupyter_options: list[str], demo: bool = False) -> None:
+    """Run JupyterLab until it is closed. Voilà serves the demo from it, behind the same token."""
     folder = (
         (folder or (NOTEBOOKS if IN_CHECKOUT else Path("dpsokit-course"))).expanduser().resolve()
     )
@@ -62,9 +62,12 @@ def open_course(folder: Path | None, jupyter_options: list[str]) -> None:
     threading.Thread(target=compiler.wait, daemon=True).start()  # or it lingers as a zombie
     # The lessons send students to Jupyter's terminal for the `dpsokit` command.
     os.environ["PATH"] = os.pathsep.join([sysconfig.get_path("scripts"), *os.get_exec_path()])
+    for paths in ("JUPYTER_PATH", "JUPYTER_CONFIG_PATH"):  # for the demo's template
+        os.environ[paths] = os.pathsep.join(filter(None, [os.getenv(paths), str(DATA / "jupyter")]))
     from jupyterlab.labapp import LabApp
 
-    options = [f"--ServerApp.root_dir={folder}", f"--LabApp.default_url=/lab/tree/{FIRST_LESSON}"]
+    page = "/voila/render/demo.ipynb" if demo else f"/lab/tree/{FIRST_LESSON}"
+    options = [f"--ServerApp.root_dir={folder}", f"--LabApp.default_url={page}"]
     try:
         LabApp.launch_instance(argv=[*options, *jupyter_options])
     finally:

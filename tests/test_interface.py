@@ -37,6 +37,6 @@ def test_every_parameter_is_documented():
 
 @pytest.mark.parametrize("name", [name for name in PUBLIC if ">>>" in (PUBLIC[name].__doc__ or "")])
 def test_an_example_runs(name):
-    names = {"dk": dk, "campaign": campaign}
+    names = {"dk": dk, "campaign": campaign, "classic": classic}
     example = doctest.DocTestParser().get_doctest(inspect.getdoc(PUBLIC[name]), names, name, "", 0)
     assert doctest.DocTestRunner(optionflags=doctest.ELLIPSIS).run(example).failed == 0

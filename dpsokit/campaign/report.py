@@ -29,7 +29,7 @@ class Report:
         reference: What the runs were judged against, in words.
         summary: The measures of the paper's Table 1, for each configuration.
         classes: The same for each class of instance.
-        tests: The configurations compared in pairs.
+        tests: The configurations in pairs: a rank test, and their `difference` with its `margin`.
         instances: Each configuration's best and mean cost on each instance.
         notes: What was left out or kept apart.
     """
@@ -80,11 +80,16 @@ class Report:
         return self.to_text()
 
     def _repr_html_(self) -> str:
-        caption, header, rows, _ = self._summary()
-        unbroken = ([name, *(cell.replace(" ", "\xa0") for cell in cells)] for name, *cells in rows)
-        table = html_table(map(as_html, header), (map(as_html, row) for row in unbroken))
+        def as_table(caption: str, header: list[str], rows: list[list[str]], words: int) -> str:
+            cells = ([*row[:words], *(c.replace(" ", "\xa0") for c in row[words:])] for row in rows)
+            table = html_table(map(as_html, header), (map(as_html, row) for row in cells))
+            return f"<p>{as_html(caption)}</p>{table}"
+
+        pairs = as_table(*self._pairs()) if len(self.tests) else ""
+        if len(self.tests) > 6:
+            pairs = f"<details><summary>The {len(self.tests)} pairs</summary>{pairs}</details>"
         notes = "".join(f"<p>{as_html(note)}</p>" for note in self.notes)
-        return f"<p>{as_html(caption)}</p>{table}{notes}"
+        return as_table(*self._summary()) + pairs + notes
 
     def _sections(self, table: str | None) -> Iterator[Section]:
         if table is not None:
@@ -94,8 +99,7 @@ class Report:
         if table == "classes" or (table is None and self.classes["class"].nunique() > 1):
             yield self._table_1("By class of instance.", self.classes, ["class", "configuration"])
         if table == "tests" or (table is None and len(self.tests)):
-            caption = "Wilcoxon tests, with the instances on which each has the lower mean cost."
-            yield caption, *_cells(self.tests, "{:.2g}"), 3
+            yield self._pairs()
         if table == "instances":
             yield "Each instance.", *_cells(self.instances, "{:,.2f}"), 3
 
@@ -106,8 +110,27 @@ class Report:
         )
         return self._table_1(caption, self.summary, ["configuration"])
 
+    def _pairs(self) -> Section:
+        caption = (
+            "In pairs. The difference is the first's deviation minus the second's, ± a 95 % "
+            "interval. Wilcoxon's test follows, with the instances on which each is better."
+        )
+        header, rows = _cells(self.tests.drop(columns=["difference", "margin"]), "{:.2g}")
+        header.insert(3, "difference")
+        for row, *paired in zip(rows, self.tests["difference"], self.tests["margin"], strict=True):
+            row.insert(3, _interval(*paired))
+        return caption, header, rows, 3
+
     def _table_1(self, caption: str, frame: pd.DataFrame, keys: list[str]) -> Section:
-        header = ["instances", "runs", "mean run", "best run", "improved", "identical", "zeros met"]
+        header = [
+            "instances",
+            "runs",
+            "mean run",
+            "best run",
+            "improved",
+            "identical",
+            "zeros reached",
+        ]
         rows = [
             [
                 *(row[key] for key in keys),
@@ -184,7 +207,8 @@ def report(
         summarise(["configuration"], False),
         summarise(["class", "configuration"], True),
     )
-    return Report(title(reference), summary, classes, rank_tests(runs), table, tuple(notes))
+    tests = rank_tests(runs, table.groupby("instance")["reference"].first())
+    return Report(title(reference), summary, classes, tests, table, tuple(notes))
 
 
 def _remarks(results: pd.DataFrame, table: pd.DataFrame, reference: References) -> Iterator[str]:
@@ -192,7 +216,7 @@ def _remarks(results: pd.DataFrame, table: pd.DataFrame, reference: References) 
     if zeros := (references == 0).sum():
         yield (
             f"The reference is 0 for {zeros} of the instances. They have no deviation, but count "
-            "under improved, identical and zeros met."
+            "under improved, identical and zeros reached."
         )
     if missing := references.isna().sum():
         yield (

@@ -74,6 +74,7 @@ def run(
     executor: Executor | None = None,
     progress: bool | Callable[[Progress], object] = True,
     stop: threading.Event | None = None,
+    on_run: Callable[[dict[str, Any]], object] | None = None,
 ) -> pd.DataFrame:
     """Solve each instance with each configuration and several seeds. Returns a row for each run.
 
@@ -86,6 +87,7 @@ def run(
         executor: Any `concurrent.futures` executor to run on instead. It is left open.
         progress: Show a bar on standard error, or call this function with a `Progress`.
         stop: Set this event, from any thread, to return early with the runs that have ended.
+        on_run: Called with the row of each run as it ends, or is found in the file.
 
     Example:
         >>> settings = campaign.grid(w=[0.5, 1], evaluations=2000)
@@ -114,6 +116,8 @@ def run(
         saved = {key_of(row): row for row in file.rows} if file else {}
         rows = {key: saved[key] for key in wanted() if key in saved}
         show = progress if callable(progress) else _bar(stack, len(rows), total, progress)
+        for row in rows.values() if on_run else ():
+            on_run(dict(row))  # type: ignore[misc]
         show(Progress(len(rows), total, None))
         if missing := total - len(rows):
             if file:
@@ -133,6 +137,8 @@ def run(
                 rows[row.pop("key")] = row
                 if file:
                     file.add(row)
+                if on_run:
+                    on_run(dict(row))
                 seconds_left = (time.perf_counter() - began) / made * (missing - made)
                 show(Progress(len(rows), total, seconds_left))
     return as_frame([rows[key] for key in wanted() if key in rows])

@@ -39,11 +39,16 @@ def percent_above(costs: pd.Series, references: pd.Series) -> pd.Series:
     return 100 * (costs - references) / references.abs().where(references != 0)
 
 
+def _mean_and_margin(values: pd.Series) -> tuple[float, ...]:
+    count = len(values)
+    margin = scipy.stats.t.ppf(0.975, count - 1) * values.sem() if count > 1 else math.nan
+    return float(values.mean()), float(margin)
+
+
 def estimate(costs: pd.Series, references: pd.Series) -> Estimate:
     deviations = percent_above(costs, references).dropna()
-    count = len(deviations)
-    margin = scipy.stats.t.ppf(0.975, count - 1) * deviations.sem() if count > 1 else math.nan
-    return Estimate(float(deviations.mean()), float(margin), count, int((references == 0).sum()))
+    mean, margin = _mean_and_margin(deviations)
+    return Estimate(mean, margin, len(deviations), int((references == 0).sum()))
 
 
 def measures(per_instance: pd.DataFrame) -> dict[str, Any]:
@@ -119,8 +124,22 @@ def _signed_rank_p(differences: np.ndarray) -> float:
     return min(1.0, 2 * ways[: smaller + 1].sum() / 2 ** len(ranks))
 
 
-def rank_tests(results: pd.DataFrame) -> pd.DataFrame:
-    """A two-sided Wilcoxon test for each pair of configurations that share an instance."""
+def _welch(x: pd.Series, y: pd.Series) -> tuple[float, float]:
+    """The difference of two means, and the half-width of its 95 % interval."""
+    if min(len(x), len(y)) < 2:
+        return x.mean() - y.mean(), math.nan
+    a, b = x.sem() ** 2, y.sem() ** 2
+    freedom = (a + b) ** 2 / (a**2 / (len(x) - 1) + b**2 / (len(y) - 1)) if a + b else 1
+    return x.mean() - y.mean(), scipy.stats.t.ppf(0.975, freedom) * math.sqrt(a + b)
+
+
+def rank_tests(results: pd.DataFrame, references: pd.Series) -> pd.DataFrame:
+    """For each pair of configurations that share an instance: a Wilcoxon test, and the difference.
+
+    The difference is in per cent of each instance's reference or, with none, of its lowest cost.
+    """
+    bases = references.fillna(results.groupby("instance")["cost"].min()).abs()
+    per_cent = 100 / bases.where(bases > 0)
     means, rows = _mean_costs(results), []
     for first, second in itertools.combinations(means.columns, 2):
         shared = means[[first, second]].dropna()
@@ -129,13 +148,28 @@ def rank_tests(results: pd.DataFrame) -> pd.DataFrame:
             # Relative differences, or the instances with large costs would take all the high ranks.
             differences = ((a - b) / (a.abs() + b.abs())).fillna(np.sign(a - b))[a != b]
             test, p = "signed-rank", _signed_rank_p(differences.to_numpy())
+            paired = _mean_and_margin(((a - b) * per_cent).dropna())
         elif len(shared) == 1:  # nothing to pair: rank the runs themselves
             costs = results[results["instance"] == shared.index[0]].groupby("configuration")["cost"]
             x, y = costs.get_group(first), costs.get_group(second)
             test, p = "rank-sum", scipy.stats.mannwhitneyu(x, y).pvalue if len({*x, *y}) > 1 else 1
+            paired = tuple(np.multiply(_welch(x, y), per_cent[shared.index[0]]))
         else:
             continue
-        rows.append((first, second, test, (a < b).sum(), (a > b).sum(), (a == b).sum(), float(p)))
-    columns = ["first", "second", "test", "first_better", "second_better", "ties", "p"]
+        rows.append(
+            (first, second, test, (a < b).sum(), (a > b).sum(), (a == b).sum(), float(p), *paired)
+        )
+    columns = [
+        "first",
+        "second",
+        "test",
+        "first_better",
+        "second_better",
+        "ties",
+        "p",
+        "difference",
+        "margin",
+    ]
     tests = pd.DataFrame(rows, columns=columns)
-    return tests.assign(p_holm=holm(tests["p"].to_numpy(float)))
+    tests.insert(7, "p_holm", holm(tests["p"].to_numpy(float)))
+    return tests

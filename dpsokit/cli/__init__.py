@@ -62,6 +62,15 @@ def lab(
     open_course(folder, context.args)
 
 
+@app.command(context_settings={"allow_extra_args": True, "ignore_unknown_options": True})
+def demo(
+    context: typer.Context,
+    folder: Annotated[Path | None, Option(help="Your folder for the lessons.")] = None,
+) -> None:
+    """Open a page of panels to play with, which has no code. It takes the options of `lab`."""
+    open_course(folder, context.args, demo=True)
+
+
 app.command()(solving.solve)
 app.command()(campaigns.bench)
 app.command()(campaigns.report)

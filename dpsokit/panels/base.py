@@ -1,46 +1,56 @@
-"""What every panel is made of: controls, one picture that is redrawn, and a line of text."""
+"""What every panel is made of: controls, a canvas, and a line of text."""
 
-import base64
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
-from typing import Any
+from types import SimpleNamespace
+from typing import Any, NamedTuple
 
 import ipywidgets as widgets
 
 from ..display import as_html
+from ..drawings.model import WHOLE, Drawing
 from ..errors import InputError
-from ..plots.canvas import PIXELS_PER_INCH, WIDTH, Picture, image_bundle, wipe
+from .canvas import Canvas
+from .controls import button
 
-_WIDTH = round(WIDTH * PIXELS_PER_INCH)
+
+class View(NamedTuple):
+    """What a panel shows. With several frames, it gets buttons to play them."""
+
+    frames: list[list[Drawing]]
+    text: str = ""  # HTML
+    captions: Sequence[str] = ()  # one for each frame
+    interval: int = 250  # milliseconds from one frame to the next
+
+
+class Drag(NamedTuple):
+    """A mark is being dragged to (x, y), or an arrow key moves it a `step` right and up."""
+
+    layer: str
+    key: Any = None
+    x: float = 0
+    y: float = 0
+    sideways: bool = True
+    step: Sequence[int] = ()
 
 
 class Panel(widgets.VBox):
-    """Calls `draw(picture)` whenever a control changes. What it returns is shown as HTML.
+    """Calls `draw()` whenever a control changes. `controls` holds the widgets by name.
 
-    `controls` holds the widgets by name, and `rows` lays them out. Callbacks run one at a time, and
-    the browser merges what a control sends meanwhile, so dragging a slider builds no backlog.
+    Callbacks run one at a time, and the browser merges what a control sends meanwhile, so dragging
+    builds no backlog.
     """
 
     def __init__(
-        self,
-        picture: Picture,
-        draw: Callable[[Picture], str | None],
-        controls: dict[str, Any],
-        rows: Iterable[Iterable[str]],
+        self, draw: Callable[[], View], controls: dict[str, Any], rows: Iterable[Iterable[str]]
     ) -> None:
-        self.picture, self.controls, self._draw, self._held = picture, controls, draw, False
-        self.error = widgets.HTML()
-        self.text = widgets.HTML()
-        self.image = widgets.Image(format="png", layout={"width": "100%", "margin": "4px 0"})
-        # An Image widget has no alternative text, so screen readers get this hidden line.
-        self._alternative = widgets.HTML(
-            layout={"height": "0", "overflow": "hidden", "margin": "0"}
-        )
+        self.controls, self._draw, self._held, self._rewinds = controls, draw, False, 0
+        self.view, self.canvas = View([[]]), Canvas(layout={"margin": "0 6px"})
+        self.error, self.text = widgets.HTML(), widgets.HTML()
         wrap = {"flex_flow": "row wrap", "align_items": "center"}
         lines = [widgets.HBox([controls[name] for name in row], layout=wrap) for row in rows]
         super().__init__(
-            [*lines, self.error, self.image, self._alternative, self.text],
-            layout={"max_width": f"{_WIDTH}px"},
+            [*lines, self.error, self.canvas, self.text], layout={"max_width": "1250px"}
         )
         self.add_class("dpsokit-panel")
 
@@ -53,33 +63,45 @@ class Panel(widgets.VBox):
 
     def on(self, name: str, action: Callable[[], object]) -> None:
         """Run `action` when a button is pressed or a control changes, then draw once."""
-
-        def react(_: object) -> None:
-            if not self._held:
-                with self.showing_errors():
-                    with self._holding():
-                        action()
-                    self.render()
-
         control = self.controls[name]
         if isinstance(control, widgets.Button):
-            control.on_click(react)
+            control.on_click(lambda _: self.redraw(action))
         else:
-            control.observe(react, "value")
+            control.observe(lambda _: self.redraw(action), "value")
 
-    def redraw(self) -> None:
+    def on_drag(self, action: Callable[[Drag], object]) -> None:
+        def react(report: dict[str, Any]) -> None:
+            drag = Drag(**{name: report[name] for name in Drag._fields if name in report})
+            self.redraw(lambda: action(drag))
+
+        self.canvas.observe(lambda change: react(change.new), "drag")
+        self.canvas.on_msg(lambda _, report, __: react(report))
+
+    def with_steps(self, name: str) -> None:
+        """The canvas has its own buttons for its frames. These controls let a program work them."""
+        step = self.controls[name] = widgets.IntSlider(max=10**6)
+        widgets.link((step, "value"), (self.canvas, "frame"))
+        for key, change in (("back", -1), ("forward", 1)):
+            self.controls[key] = button(key)
+            self.controls[key].on_click(
+                lambda _, by=change: setattr(step, "value", self.frame + by)
+            )
+
+    def rewind(self) -> None:
+        self.canvas.frame, self._rewinds = 0, self._rewinds + 1
+
+    def redraw(self, action: Callable[[], object] = bool) -> None:
         if not self._held:
             with self.showing_errors():
+                with self._holding():
+                    action()
                 self.render()
 
     def render(self) -> None:
         with self._holding():
-            wipe(self.picture)
-            text = self._draw(self.picture) or ""
-        self.image.value = self.picture.png()
-        self._alternative.value = as_html(self.picture.description)
-        self.picture.set_layout_engine("none")  # the first frame's layout stays, so nothing jumps
-        self.text.value = f'<div style="line-height:1.6">{text}</div>'
+            self.view = frames, text, captions, interval = self._draw()
+        self.canvas.show(frames, captions=captions, interval=interval, rewinds=self._rewinds)
+        self.text.value = f'<div style="line-height:1.6">{text}</div>' if text else ""
 
     @contextmanager
     def _holding(self) -> Iterator[None]:
@@ -96,58 +118,35 @@ class Panel(widgets.VBox):
             yield
             self.error.value = ""
         except Exception as error:
-            message = as_html(error if isinstance(error, InputError) else repr(error))
-            style = "background:#FDE7D9;color:#5A2300;padding:6px 10px;line-height:1.4"
+            said = str(error) if isinstance(error, InputError) else repr(error)
+            message = as_html("\n".join([said, *getattr(error, "__notes__", [])]))
+            style = (
+                "background:#FDE7D9;color:#5A2300;padding:6px "
+                "10px;line-height:1.4;white-space:pre-wrap"
+            )
             self.error.value = f'<div role="alert" style="{style}">{message}</div>'
 
-    def _repr_mimebundle_(self, **options: Any) -> tuple[dict[str, Any], dict[str, Any]]:
-        text = f"{self.picture.description} Run this cell for the live panel."
-        data, metadata = image_bundle(bytes(self.image.value), text, _WIDTH)
-        return super()._repr_mimebundle_(**options) | data, metadata
+    @property
+    def frame(self) -> int:
+        return int(min(self.canvas.frame, len(self.view.frames) - 1))
 
+    @property
+    def picture(self) -> Any:
+        """What is shown now, as a matplotlib figure."""
+        from ..plots.paint import paint_all  # only now: a page of panels needs no matplotlib
 
-def _sized(label: str, width: int) -> dict[str, Any]:
-    style = {"description_width": "initial"}
-    return {
-        "description": label,
-        "style": style,
-        "layout": {"width": f"{width}px", "margin": "2px 6px"},
-    }
+        return paint_all(self.view.frames[self.frame])
 
+    @property
+    def image(self) -> Any:
+        """Its `value` is that picture as a PNG."""
+        return SimpleNamespace(value=self.picture.png())
 
-def slider(label: str, value: float, high: float, step: float = 0.05, width: int = 250) -> Any:
-    return widgets.FloatSlider(value, min=0, max=high, step=step, **_sized(label, width))
+    def _repr_mimebundle_(self, **_: Any) -> tuple[dict[str, Any], dict[str, Any]]:
+        from ..plots.canvas import image_bundle
 
-
-def counter(label: str, value: int, low: int, high: int, width: int = 250) -> Any:
-    return widgets.IntSlider(value, min=low, max=high, **_sized(label, width))
-
-
-def choice(label: str, options: Any, width: int = 185) -> Any:
-    return widgets.Dropdown(options=options, **_sized(label, width))
-
-
-def entry(label: str, value: object, width: int = 250) -> Any:
-    """A text field that reports on Enter, or when it loses the focus."""
-    return widgets.Text(str(value), continuous_update=False, **_sized(label, width))
-
-
-def button(label: str, width: int = 90, **options: Any) -> Any:
-    return widgets.Button(description=label, layout={"width": f"{width}px"}, **options)
-
-
-def player(frame: Any, interval: int = 300) -> Any:
-    """Play and pause buttons for a slider. The browser keeps the time: no video is made."""
-    play = widgets.Play(
-        frame.value, min=frame.min, max=frame.max, interval=interval, show_repeat=False
-    )
-    widgets.jslink((play, "value"), (frame, "value"))
-    widgets.dlink((frame, "max"), (play, "max"))
-    return play
-
-
-def download_link(name: str, content: bytes) -> str:
-    """A link that carries the file itself, so that it works on any hub."""
-    address = f"data:application/octet-stream;base64,{base64.b64encode(content).decode()}"
-    style = "color:var(--jp-content-link-color);text-decoration:underline;margin-right:1em"
-    return f'<a download="{name}" href="{address}" style="{style}">Download {name}</a>'
+        picture = self.picture
+        text = f"{picture.description} Run this cell for the live panel."
+        data, metadata = image_bundle(picture.png(), text, WHOLE)
+        view = {"version_major": 2, "version_minor": 0, "model_id": self.model_id}
+        return data | {"application/vnd.jupyter.widget-view+json": view}, metadata

@@ -1,18 +1,22 @@
 """A campaign that can be started, stopped, resumed and downloaded from a notebook."""
 
+import math
 import os
+import statistics
 import threading
+import time
 from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import ipywidgets as widgets
 
-from .. import plots
 from ..catalogue.names import SUITES, is_available, one_of_each_class
-from ..display import as_html
-from ..plots.canvas import Picture
-from .base import Panel, button, choice, download_link
+from ..catalogue.references import find_reference
+from ..drawings import campaigns
+from ..solver.settings import Settings
+from .base import Panel, View
+from .controls import button, choice, download_link
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -36,6 +40,7 @@ def experiment(
         results: Runs to show until the campaign is started.
     """
     from .. import campaign
+    from ..campaign.rows import describe
 
     configurations, path, stop = list(configurations), Path(out).resolve(), threading.Event()
     if path in _stops:
@@ -59,45 +64,74 @@ def experiment(
         "bar": widgets.IntProgress(0, max=1, layout={"width": "340px", "margin": "2px 6px"}),
         "status": widgets.HTML("Not started."),
     }
-    latest, download = results, ""
+    report, download, drawn = None if results is None else campaign.report(results), "", 0.0
+    costs: dict[tuple[str, str], list[float]] = {}  # by configuration and instance
+    references: dict[str, float] = {}
+    instances: list[str] = [] if results is None else list(results["instance"].unique())
+    labels = [] if results is None else list(results["configuration"].unique())
+    title = "Stored runs: the mean gap on each instance"
 
-    def draw(picture: Picture) -> str:
-        picture.clear()
-        picture.lay_out()
-        if latest is None or latest.empty:
-            picture.text(0.5, 0.5, "No runs yet. Press Start.", ha="center")
-            picture.description = "No runs yet."
-        else:
-            plots.deviations(campaign.report(latest), picture.subplots())
-        source = (
-            "stored runs, until you press Start"
-            if latest is results
-            else f"your runs in {as_html(path.name)}"
-        )
+    def note(row: Mapping[str, Any]) -> None:
+        if row["instance"] not in references:
+            known = find_reference(row["instance"], row.get("fingerprint"))
+            references[row["instance"]] = known.cost if known else math.nan
+        costs.setdefault((row["configuration"], row["instance"]), []).append(row["cost"])
+
+    def gap(instance: str, its_costs: list[float]) -> float:
+        excess = statistics.fmean(its_costs) - references[instance]
+        return 100 * excess / references[instance] if references[instance] else excess and math.inf
+
+    def draw() -> View:
+        gaps = {key: gap(key[1], found) for key, found in costs.items() if references[key[1]] >= 0}
+        marked = {label.partition(" @")[0]: label for label, _ in costs}  # an edited function's
+        names = [marked.get(label, label) for label in labels]
+        charts = [
+            campaigns.gaps(
+                title if instances else "No runs yet. Press Start",
+                names or [""],
+                instances or [""],
+                gaps,
+            )
+        ]
+        charts += [campaigns.deviations(report.summary)] if report else []
         fallback = (
-            " The benchmark files are not on this machine, so it runs on our own suite. "
+            "The benchmark files are not on this machine, so it runs on our own suite. "
             "<code>dpsokit data --download</code> fetches them."
         )
-        return f"{download}The picture shows {source}.{fallback if suite == 'own' else ''}"
+        return View([charts], download + (fallback if suite == "own" else ""))
 
     def show(progress: "Progress") -> None:
+        nonlocal title, drawn
         controls["bar"].max, controls["bar"].value = progress.total, progress.done
         minutes, seconds = divmod(round(progress.seconds_left or 0), 60)
         left = "" if progress.seconds_left is None else f", about {minutes}:{seconds:02} left"
         controls["status"].value = f"Running: {progress.done:,} of {progress.total:,} runs{left}"
+        title = f"Your runs in {path.name}: the mean gap on each instance{left}"
+        if time.monotonic() > drawn + 0.4:
+            panel.render()
+            drawn = time.monotonic()
 
     def work(members: list[str], runs: int) -> None:
-        nonlocal latest, download
+        nonlocal report, download, title
+        report, instances[:] = None, members
+        costs.clear()
+        controls["bar"].value = 0
         with panel.showing_errors():
-            latest = campaign.run(
-                members, configurations, runs=runs, out=path, progress=show, stop=stop
+            labels[:] = [
+                describe(Settings.of(options))["configuration"] for options in configurations
+            ]
+            mine = campaign.run(
+                members, configurations, runs=runs, out=path, progress=show, stop=stop, on_run=note
+            )
+            report, title = (
+                campaign.report(mine) if len(mine) else None,
+                title.partition(", about")[0],
             )
             download = download_link("results.csv", path.read_bytes())
             panel.render()
         done, total = controls["bar"].value, controls["bar"].max
-        controls[
-            "status"
-        ].value = f"{'Finished' if done == total else 'Stopped'}: {done:,} of {total:,} runs"
+        state = "Finished" if done == total else "Stopped"
+        controls["status"].value = f"{state}: {done:,} of {total:,} runs"
         running(False)
 
     def running(now: bool) -> None:
@@ -112,8 +146,9 @@ def experiment(
             # JupyterLab hears no button while a callback runs, so the work goes to a thread.
             threading.Thread(target=work, args=sizes[controls["size"].value], daemon=True).start()
 
-    picture = Picture(1.4 + 0.42 * max(2, len(configurations)))
-    panel = Panel(picture, draw, controls, [["size", "start", "stop"], ["bar", "status"]])
+    for row in [] if results is None else results.to_dict("records"):
+        note(row)  # type: ignore[arg-type]
+    panel = Panel(draw, controls, [["size", "start", "stop"], ["bar", "status"]])
     controls["start"].on_click(start)
     controls["stop"].on_click(lambda _: stop.set())
     return panel.watch()

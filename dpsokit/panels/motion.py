@@ -1,18 +1,17 @@
 """Panels in which particles move."""
 
 import functools
+from dataclasses import replace
 from typing import Any
 
-import numpy as np
-
-from .. import classic, plots
+from .. import classic
 from ..catalogue.names import load
-from ..engine.result import Result
+from ..drawings import plane, runs
 from ..instance import Instance
-from ..metric import UPDATES, Sequence, Velocity
-from ..plots.canvas import BLUE, RED, Picture, finish
+from ..metric import UPDATES
 from ..solver.solve import solve
-from .base import Panel, button, choice, counter, player, slider
+from .base import Drag, Panel, View
+from .controls import button, choice, seed_box, slider
 
 _PRESETS = {
     "Stable": (0.7, 1.5, 1.5),
@@ -23,75 +22,48 @@ _PRESETS = {
 
 
 def classic_pso() -> Panel:
-    """Classic PSO on a landscape, with play and step."""
-    step = counter("step", 0, 0, 60, width=330)
-    controls = {
-        "w": slider("w", 0.7, 1.2),
-        "c1": slider("c1", 1.5, 4),
-        "c2": slider("c2", 1.5, 4),
-        "play": player(step),
-        "step": step,
-        "forward": button("Step"),
-        **{name: button(name, 110) for name in _PRESETS},
-    }
-    picture = Picture(3.8)
-    left, right = picture.subplots(1, 2)
-    right.set_yscale("log")
-    right.minorticks_off()
+    """Classic PSO on a landscape, beside a map of the settings under which it settles."""
+    w, c1, c2 = slider("w", 0.7, 1.2, 0.01), slider("c1", 1.5, 4, 0.01), slider("c2", 1.5, 4, 0.01)
+    seed = seed_box(value=8)
+    controls = {"w": w, "c1": c1, "c2": c2, "seed": seed, "new": button("New seed", 100)}
+    controls |= {name: button(name, 105) for name in _PRESETS}
+    share = 0.5  # of c1 in the sum, which a drag through 0 must not lose
 
-    def draw(_: Picture) -> None:
-        flight = classic.fly(
-            w=controls["w"].value, c1=controls["c1"].value, c2=controls["c2"].value
+    def draw() -> View:
+        flight = classic.fly(w.value, c1.value, c2.value, seed=seed.value, per_coordinate=True)
+        spread, settings = plane.spread(flight), plane.stability(w.value, c1.value + c2.value)
+        return View(
+            [
+                [
+                    plane.landscape(flight, step),
+                    settings,
+                    replace(spread, layers=[*spread.layers, plane.cursor(step, spread)]),
+                ]
+                for step in range(len(flight.positions))
+            ],
+            interval=300,
         )
-        plots.landscape(flight, step.value, left)
-        distances = np.linalg.norm(flight.positions - flight.global_bests[:, None], axis=2)
-        right.plot(
-            np.maximum(np.median(distances, axis=1), 1e-4), color=BLUE, label="median particle"
+
+    def move(drag: Drag) -> None:
+        nonlocal share
+        pull = c1.value + c2.value
+        share = c1.value / pull if pull > 1 else share
+        x, y = (
+            (pull + 0.1 * drag.step[0], w.value + 0.05 * drag.step[1]) if drag.step else drag[2:4]
         )
-        right.axvline(step.value, color=RED, linewidth=1, label="now")
-        right.set(xlim=(-1, step.max + 1), ylim=(5e-5, 1e4))
-        right.set_yticks([1e-4, 0.01, 1, 100, 1e4], ["0.0001", "0.01", "1", "100", "10,000"])
-        right.legend(loc="upper right", fontsize=8, frameon=False)
-        finish(
-            right,
-            "Does the swarm settle?",
-            "Beside it, the swarm's spread.",
-            "step",
-            "distance from the global best",
-        )
+        x = min(max(x, 0), 6)
+        w.value, c1.value, c2.value = (round(value, 2) for value in (y, share * x, (1 - share) * x))
 
     def preset(values: tuple[float, ...]) -> None:
-        controls["w"].value, controls["c1"].value, controls["c2"].value = values
+        w.value, c1.value, c2.value = values
 
-    panel = Panel(
-        picture, draw, controls, [["w", "c1", "c2"], _PRESETS, ["play", "step", "forward"]]
-    )
-    panel.on("forward", lambda: setattr(step, "value", step.value + 1))
+    panel = Panel(draw, controls, [["w", "c1", "c2"], [*_PRESETS, "new", "seed"]])
+    panel.with_steps("step")
+    panel.on_drag(move)
+    panel.on("new", lambda: setattr(seed, "value", seed.value + 1))
     for name, values in _PRESETS.items():
         panel.on(name, functools.partial(preset, values))
-    return panel.watch("w", "c1", "c2", "step")
-
-
-def hops(x: Sequence, v: Velocity, p: Sequence, g: Sequence) -> Panel:
-    """One particle's three sums under both update rules, side by side.
-
-    Args:
-        x, v, p, g: As for `three_hops`.
-    """
-    controls = {
-        "w": slider("w", 1.0, 2),
-        "c1r1": slider("c1·r1", 0.75, 1.5),
-        "c2r2": slider("c2·r2", 1.0, 2),
-    }
-    picture = Picture(3.7)
-    sides = dict(zip(("printed", "chained"), picture.subplots(1, 2), strict=True))
-
-    def draw(_: Picture) -> None:
-        w, c1r1, c2r2 = (control.value for control in controls.values())
-        for update, ax in sides.items():
-            plots.hops(x, v, p, g, w, c1r1, c2r2, update, ax)
-
-    return Panel(picture, draw, controls, [controls]).watch(*controls)
+    return panel.watch("w", "c1", "c2", "seed")
 
 
 def swarm_in_motion(instance: Instance | None = None, **options: Any) -> Panel:
@@ -103,17 +75,16 @@ def swarm_in_motion(instance: Instance | None = None, **options: Any) -> Panel:
     """
     problem = instance or load("workshop")
     options = {"m": 30, "iterations": 60, "local_search": "none", "seed": 1, **options}
-    frame = counter("iteration", 0, 0, 1, width=380)
-    controls = {"update": choice("update", UPDATES), "play": player(frame), "frame": frame}
-    controls["update"].value = options.pop("update", UPDATES[0])
+    update = choice("update", UPDATES)
+    update.value = options.pop("update", UPDATES[0])
+    update.disabled = options.get("algorithm", "dpso") != "dpso"
 
-    @functools.cache
-    def run(update: str) -> Result:
-        return solve(problem, update=update, history="full", **options)
+    def draw() -> View:
+        chosen = {} if update.disabled else {"update": update.value}
+        result = solve(problem, history="full", **options | chosen)
+        count = len(result.history)
+        return View(runs.swarm(result, [*range(0, count - 1, 1 + count // 300), count - 1]))
 
-    def draw(picture: Picture) -> None:
-        result = run(controls["update"].value)
-        frame.max = len(result.history) - 1
-        plots.swarm(result, frame.value, picture)
-
-    return Panel(Picture(3.5), draw, controls, [controls]).watch("update", "frame")
+    panel = Panel(draw, {"update": update}, [["update"]])
+    panel.with_steps("frame")
+    return panel.watch("update")

@@ -6,17 +6,17 @@ import warnings
 from pathlib import Path
 from typing import Any
 
-from .. import plots
 from ..catalogue.names import load
 from ..display import as_html, number
+from ..drawings.schedules import gantt, usual_height
 from ..errors import InputError
 from ..instance import Instance
-from ..plots.canvas import Picture
 from ..resources import DATA
 from ..rules import edd
 from ..saving import save
 from ..solver.solve import solve
-from .base import Panel, button, choice, download_link, entry
+from .base import Panel, View
+from .controls import button, choice, download_link, entry
 from .upload import Upload
 
 _EXAMPLE = DATA / "examples" / "bakery.xlsx"
@@ -37,11 +37,10 @@ def own_problem() -> Panel:
     }
     controls["columns"].placeholder = "name,p,w,d or due=Termin"
     controls["ignore"].placeholder = "columns, jobs or sheets"
-    picture = Picture(4.2)
     files: dict[str, tuple[str, bytes]] = {"jobs": (_EXAMPLE.name, _EXAMPLE.read_bytes())}
     solving = False
 
-    def draw(_: Picture) -> str:
+    def draw() -> View:
         nonlocal solving
         search, solving = solving, False
         for upload in (controls["jobs"], controls["setups"]):
@@ -66,10 +65,8 @@ def own_problem() -> Panel:
                     save(schedule, path)
                     links += download_link(path.name, path.read_bytes())
         links += download_link("example.xlsx", _EXAMPLE.read_bytes())
-        picture.clear()
-        picture.lay_out()
-        plots.gantt(schedule, picture.subplots())
-        return "<br>".join([text, links, *map(as_html, instance.notes)])
+        chart = gantt(schedule, None, usual_height(instance.n))
+        return View([[chart]], "<br>".join([text, links, *map(as_html, instance.notes)]))
 
     def take(kind: str) -> None:
         for upload in controls[kind].value:
@@ -87,7 +84,7 @@ def own_problem() -> Panel:
         nonlocal solving
         solving = True
 
-    panel = Panel(picture, draw, controls, [["jobs", "setups", "seconds", "solve"], _READING])
+    panel = Panel(draw, controls, [["jobs", "setups", "seconds", "solve"], _READING])
     panel.on("jobs", lambda: take("jobs"))
     panel.on("setups", lambda: take("setups"))
     panel.on("solve", ask_to_solve)

@@ -1,76 +1,101 @@
-"""Sliders for w, c1, c2 and m, over several seeds at once."""
+"""Sliders for an algorithm's options, over several seeds at once."""
 
+import functools
 import statistics
 from typing import Any
 
-import ipywidgets as widgets
-
-from .. import plots
-from ..algorithms import dpso
+from ..algorithms.table import BUILT_IN, TOPOLOGIES, TRAILS
 from ..catalogue.names import load
 from ..catalogue.references import reference
 from ..display import as_html, number
+from ..drawings import runs
+from ..drawings.model import HALF
+from ..drawings.schedules import gantt
 from ..engine.result import Result
 from ..instance import Instance
 from ..metric import UPDATES
-from ..plots.canvas import Picture
 from ..solver.settings import defaults_of
 from ..solver.solve import solve
-from .base import Panel, button, choice, counter, slider
+from .base import Panel, View
+from .controls import button, choice, counter, seed_box, slider
 
 SEEDS = 7
-_PAPER = defaults_of(dpso)
-_PARAMETERS = ("w", "c1", "c2", "m")
 
 # Short enough to follow a slider. A local search makes each evaluation cheaper, and needs more.
 _BUDGETS = {"none": 3_000, "paper": 100_000, "blocks": 100_000}
+# For each slider, its highest value and its step.
+_SLIDERS = {
+    "w": (2, 0.05), "c1": (4, 0.05), "c2": (4, 0.05), "sigma": (20, 0.5),
+    "alpha": (3, 0.1), "beta": (8, 0.1), "rho": (1, 0.01),
+    "heat": (1, 0.01), "cooling": (1, 0.01), "crossover": (1, 0.05), "mutation": (1, 0.05),
+}  # fmt: skip
+_MENUS = {"update": UPDATES, "topology": TOPOLOGIES, "trails": TRAILS}
 
 
 def playground(instance: Instance | None = None) -> Panel:
-    """Sliders for a search's parameters, over several seeds at once.
+    """Sliders for the options of any built-in algorithm, with seven runs of each setting.
 
     Args:
         instance: One of your own, to add to the menu.
     """
     built_in = [load(name) for name in ("workshop", "paint", "own_1", "own_6", "own_11")]
     menu = built_in if instance is None else [instance, *built_in]
-    controls = {
-        "w": slider("w", _PAPER["w"], 2, width=385),
-        "m": counter("m", 30, 2, 200, width=385),
-        "c1": slider("c1", _PAPER["c1"], 4, width=385),
-        "c2": slider("c2", _PAPER["c2"], 4, width=385),
+    own = {name: slider(name, 0, high, step, 370) for name, (high, step) in _SLIDERS.items()}
+    own = {"m": counter("m", 30, 2, 200, 370), **own, "chains": counter("chains", 1, 1, 30, 370)}
+    own |= {name: choice(name, choices, 165) for name, choices in _MENUS.items()}
+    controls = own | {
+        "algorithm": choice("algorithm", list(BUILT_IN), 150),
         "instance": choice(
             "instance", [(f"{i.name} ({i.n} jobs)", k) for k, i in enumerate(menu)], 235
         ),
-        "update": choice("update", UPDATES, 160),
-        "local_search": choice("local search", list(_BUDGETS), 190),
-        "seed": widgets.BoundedIntText(1, min=0, max=10**9, description="first seed"),
+        "local_search": choice("local search", list(_BUDGETS), 180),
+        "seed": seed_box("first seed"),
         "reset": button("Paper's values", 130),
         "pin": button("Pin these runs", 130, button_style="primary"),
         "unpin": button("Unpin", disabled=True),
     }
-    controls["seed"].layout.width, controls["seed"].style.description_width = "155px", "initial"
-    picture = Picture(5.5)
-    picture.set_layout_engine("none")
-    cost_ax = picture.add_axes((0.095, 0.6, 0.43, 0.345))
-    spread_ax = picture.add_axes((0.6, 0.6, 0.385, 0.345))
-    gantt_ax = picture.add_axes((0.135, 0.08, 0.85, 0.375))
+    algorithm, search = controls["algorithm"], controls["local_search"]
     groups: dict[str, list[Result]] = {}  # "these runs", and perhaps "pinned"
 
-    def draw(_: Picture) -> str:
+    @functools.cache
+    def yardsticks(index: int) -> tuple[Any, tuple[float, float], float]:
+        """The known cost, and the ranges of cost and time. No slider moves these axes."""
+        problem, known = menu[index], reference(menu[index])
+        starts = [solve(problem, m=30, iterations=0, seed=seed) for seed in range(SEEDS)]
+        floor = known.cost if known else solve(problem, evaluations=10**6, seed=0).cost
+        room = 1.15 * statistics.median(run.cost for run in starts) - floor or 1
+        horizon = max(run.schedule.slots[-1].end for run in starts)
+        return known, (floor - 0.06 * room, floor + room), 1.05 * horizon
+
+    def draw() -> View:
         problem, first_seed = menu[controls["instance"].value], controls["seed"].value
-        options: dict[str, Any] = {name: round(controls[name].value, 2) for name in _PARAMETERS}
-        options |= {name: controls[name].value for name in ("update", "local_search")}
-        options["evaluations"] = _BUDGETS[options["local_search"]]
-        runs = [solve(problem, seed=first_seed + k, **options) for k in range(SEEDS)]
-        groups["these runs"] = runs
+        taken = defaults_of(BUILT_IN[algorithm.value].function)
+        values = {name: own[name].value for name in taken if name in own}
+        options = {} if algorithm.value == "dpso" else {"algorithm": algorithm.value}
+        options |= {k: round(value, 2) if k in _SLIDERS else value for k, value in values.items()}
+        options |= {"moves": _BUDGETS[search.value] // 100} if "moves" in taken else {}
+        options |= {"local_search": search.value, "evaluations": _BUDGETS[search.value]}
+        groups["these runs"] = results = [
+            solve(problem, seed=first_seed + k, **options) for k in range(SEEDS)
+        ]
 
-        known, best = reference(problem), min(runs, key=lambda run: run.cost)
-        plots.convergence(groups, known.cost if known and known.proven else None, cost_ax)
-        plots.diversity(groups, spread_ax)
-        plots.gantt(best, gantt_ax, f"Best of {SEEDS} seeds")
+        (known, costs, horizon), best = (
+            yardsticks(controls["instance"].value),
+            min(results, key=lambda run: run.cost),
+        )
+        curves = runs.convergence(groups, known.cost if known and known.proven else None, each=True)
+        spread = runs.diversity(groups, each=True)
+        curves.ylim, spread.ylim = costs, (0, 0.4 * problem.n)
+        for chart in (curves, spread):
+            chart.xlim, chart.width, chart.height, chart.glide = (
+                (0, 1.02 * options["evaluations"]),
+                HALF,
+                260,
+                0,
+            )
+        schedule = gantt(best.schedule, f"Best of {SEEDS} seeds", 290, horizon)
 
-        median = statistics.median(run.cost for run in runs)
+        median = statistics.median(run.cost for run in results)
         verdict = f"Median of {SEEDS} seeds: <b>{number(median)}</b>"
         if known and known.cost:
             verdict += f", {100 * (median / known.cost - 1):.1f} % above the {known.kind}"
@@ -80,7 +105,10 @@ def playground(instance: Instance | None = None) -> Panel:
         source = "instance" if problem is instance else f"dk.load({problem.name!r})"
         arguments = ", ".join(f"{name}={value!r}" for name, value in options.items())
         call = f"dk.solve({source}, {arguments}, seed={best.seed})"
-        return f"{verdict}.<br>The schedule is from <code>{as_html(call)}</code>"
+        return View(
+            [[curves, spread, schedule]],
+            f"{verdict}.<br>The schedule is from <code>{as_html(call)}</code>",
+        )
 
     def pin(keep: bool) -> None:
         groups.pop("pinned", None)
@@ -88,19 +116,27 @@ def playground(instance: Instance | None = None) -> Panel:
             groups["pinned"] = groups["these runs"]
         controls["unpin"].disabled = not keep
 
-    def reset() -> None:
-        for name in (*_PARAMETERS, "update"):
-            controls[name].value = _PAPER[name]
+    def reset(kept: str = "") -> None:
+        """Show the chosen algorithm's options, at their defaults."""
+        entry = BUILT_IN[algorithm.value]
+        defaults = defaults_of(entry.function)
+        for name, control in own.items():
+            control.layout.display = None if name in defaults else "none"
+            if name in defaults and name != kept:
+                control.value = defaults[name]
+        controls["reset"].description = (
+            "Paper's values" if algorithm.value == "dpso" else "Defaults"
+        )
+        search.disabled = entry.local_search == "unused"
+        if search.disabled or (entry.local_search, search.value) == ("needed", "none"):
+            search.value = "none" if search.disabled else "paper"
 
-    rows = [
-        ["w", "m"],
-        ["c1", "c2"],
-        ["instance", "update", "local_search", "seed"],
-        ["reset", "pin", "unpin"],
-    ]
-    panel = Panel(picture, draw, controls, rows)
+    rows = [["algorithm", "instance", "local_search", "seed"], [*own, "reset", "pin", "unpin"]]
+    panel = Panel(draw, controls, rows)
+    reset(kept="m")
     panel.on("reset", reset)
+    panel.on("algorithm", lambda: reset(kept="m"))
     panel.on("pin", lambda: pin(True))
     for name in ("unpin", "instance"):  # costs on two instances cannot be compared
         panel.on(name, lambda: pin(False))
-    return panel.watch(*_PARAMETERS, "update", "local_search", "seed")
+    return panel.watch(*own, "local_search", "seed")

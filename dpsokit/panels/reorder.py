@@ -2,63 +2,71 @@
 
 from functools import partial
 
-from .. import plots
 from ..catalogue.names import load
 from ..display import number
+from ..drawings.schedules import gantt
 from ..exact import solve_exactly
 from ..instance import Instance
 from ..local_search.paper import inserted
 from ..metric import Sequence
-from ..plots.canvas import Picture
 from ..rules import atcs, edd, spt
-from .base import Panel, button, choice, entry
+from .base import Drag, Panel, View
+from .controls import button, choice, entry
 from .notation import parse_sequence
 
 
 def reorder(instance: Instance | None = None) -> Panel:
-    """Move the jobs of a small instance under a live Gantt chart.
+    """Drag the jobs of a small instance along their Gantt chart.
 
     Args:
         instance: Up to 16 jobs; by default, "paint".
     """
     problem = instance or load("paint")
-    rivals = {"EDD": edd(problem), "SPT": spt(problem), "ATCS": atcs(problem)}
+    n, rivals = problem.n, {"EDD": edd(problem), "SPT": spt(problem), "ATCS": atcs(problem)}
     optimum = problem.cost(solve_exactly(problem))
+    horizon = problem.processing_times.sum() + 0.8 * problem.setups.max(axis=0).sum()
+    horizon = max(horizon, *(problem.schedule(x).slots[-1].end for x in rivals.values()))
     jobs = [(f"{job} {name}", job) for job, name in enumerate(problem.job_names, start=1)]
-    order = entry("sequence", Sequence(range(1, problem.n + 1)), 300)
+    order, costs_seen = entry("sequence", Sequence(range(1, n + 1)), 300), set()
     controls = {
         "job": choice("move", jobs, 220),
-        "earlier": button("Earlier", icon="arrow-up"),
-        "later": button("Later", icon="arrow-down"),
+        "earlier": button("Earlier"),
+        "later": button("Later"),
         "sequence": order,
         **{name: button(f"Use {name}") for name in rivals},
     }
-    picture = Picture(1.3 + 0.25 * problem.n)
-    ax, costs_seen = picture.subplots(), []
 
-    def draw(_: Picture) -> str:
+    def draw() -> View:
         schedule = problem.schedule(parse_sequence(order.value))
-        costs_seen.append(schedule.cost)
-        plots.gantt(schedule, ax, "Your order")
+        costs_seen.add(schedule.cost)
+        chart = gantt(schedule, "Drag a job", 105 + 30 * n, max(horizon, schedule.slots[-1].end))
+        chart.layers[1].drag = True
         scores = [
             f"{name} {number(cost)}{' ✓ beaten' if schedule.cost < cost else ''}"
             for name, cost in ((name, problem.cost(rule)) for name, rule in rivals.items())
         ]
         scores.append(f"optimum {number(optimum)}{' ★ found' if schedule.cost == optimum else ''}")
         mine = f"<b>Cost {number(schedule.cost)}</b> (your best: {number(min(costs_seen))})"
-        return " &nbsp;|&nbsp; ".join([mine, *scores])
+        return View([[chart]], " &nbsp;|&nbsp; ".join([mine, *scores]))
 
-    def shift(places: int) -> None:
+    def move(drag: Drag) -> None:
         sequence = parse_sequence(order.value)
         problem.cost(sequence)  # says what is wrong if jobs are missing
-        place = sequence.places()[controls["job"].value]
-        order.value = str(
-            Sequence(inserted(sequence, place, min(max(place + places, 1), problem.n)))
-        )
+        place = sequence.places()[drag.key]
 
-    panel = Panel(picture, draw, controls, [["job", "earlier", "later", "sequence"], rivals])
-    panel.on("earlier", partial(shift, -1))
-    panel.on("later", partial(shift, +1))
+        def miss(to: int) -> float:
+            if drag.step:
+                return abs(place + drag.step[0] - drag.step[1] - to)
+            slot = problem.schedule(inserted(sequence, place, to)).slots[to - 1]
+            return abs((slot.start + slot.end) / 2 - drag.x if drag.sideways else to - 1 - drag.y)
+
+        order.value = str(Sequence(inserted(sequence, place, min(range(1, n + 1), key=miss))))
+        controls["job"].value = drag.key
+
+    panel = Panel(draw, controls, [["job", "earlier", "later", "sequence"], rivals])
+    panel.on_drag(move)
+    panel.on("earlier", lambda: move(Drag("jobs", controls["job"].value, step=(-1, 0))))
+    panel.on("later", lambda: move(Drag("jobs", controls["job"].value, step=(1, 0))))
     for name, rule in rivals.items():
         panel.on(name, partial(setattr, order, "value", str(rule)))
     return panel.watch("sequence")

@@ -1,14 +1,14 @@
-"""Panels for the sequence metric and for completion."""
+"""Panels for the sequence metric, for completion, and for one particle's move."""
 
 from collections.abc import Mapping
 
-from matplotlib.axes import Axes
-
-from .. import plots
+from ..drawings import completion, sequences
+from ..drawings.model import HALF
 from ..errors import InputError
-from ..metric import PseudoSequence, Sequence, Step
-from ..plots.canvas import INK, Picture
-from .base import Panel, button, choice, counter, entry, player, slider
+from ..local_search.paper import inserted
+from ..metric import PseudoSequence, Sequence, Velocity
+from .base import Drag, Panel, View
+from .controls import choice, entry, slider
 from .notation import parse_queues, parse_sequence, parse_velocity
 
 EXAMPLES = {
@@ -21,113 +21,127 @@ EXAMPLES = {
     "A long search to the right": ("(-,-,-,[2,4,1,3])", ""),
 }
 
-_PROCEDURE = [
-    ("move", "for each job with a move, from the left:"),
-    ("move", "    it joins the back of the queue at"),
-    ("move", "    place + d, clamped to 1..n"),
-    ("", "for each place h, from the left:"),
-    ("keep", "    one job: leave it"),
-    ("pull", "    empty: pull the front job of the"),
-    ("pull", "        nearest queue to the right"),
-    ("push", "    crowded: push the front job to the"),
-    ("push", "        back of h + 1, until one is left"),
-]
+
+def _target(drag: Drag, place: int, n: int) -> int:
+    return min(max(place + drag.step[0] if drag.step else round(drag.x), 1), n)
+
+
+def _dragged(sequence: Sequence, drag: Drag) -> Sequence:
+    place = sequence.places()[drag.key]
+    return Sequence(inserted(sequence, place, _target(drag, place, len(sequence))))
 
 
 def metric(p: Sequence | str = "(1,2,3,4,5,6)", q: Sequence | str = "(4,6,1,5,3,2)") -> Panel:
-    """Edit two sequences, see q - p as arrows, and slide c along p + c * (q - p).
+    """Drag the jobs of two sequences, see q - p as arrows, and slide c along p + c * (q - p).
 
     Args:
         p, q: The sequences to begin with.
     """
     controls = {"p": entry("p", p), "q": entry("q", q), "c": slider("c", 1.0, 2.0)}
-    picture = Picture(4.6)
-    arrows, landing = picture.subplots(2, 1, height_ratios=(3, 0.85))
 
-    def draw(_: Picture) -> str:
+    def draw() -> View:
         start, goal = (parse_sequence(controls[name].value) for name in "pq")
         c = controls["c"].value
         v = c * (goal - start)
-        plots.moves(start, v, arrows, f"The moves of {c:.2f} * (q - p)")
         arrived = {start: ", which is p", goal: ", which is q"}.get(start + v, "")
-        plots.queues(PseudoSequence(start + v), landing, f"After completion{arrived}")
-        landing.set_xlim(arrows.get_xlim())
-        return (
+        ends = sequences.rows("Drag the jobs of p and q", {"p": start, "q": goal})
+        arrows = sequences.moves(start, v, f"The moves of {c:.2f} * (q - p)", depth=3)
+        landing = sequences.queues(PseudoSequence(start + v), f"After completion{arrived}")
+        landing.ylim, landing.height, arrows.height = (-0.55, 0.55), 115, 270
+        # Names of one length beside each drawing keep their places in line.
+        ends.yticks, landing.yticks = [(y, f"{s:>4}") for y, s in ends.yticks or ()], [(0, " sum")]
+        text = (
             f"q - p = {(goal - start)._repr_html_()}<br>c * (q - p) = {v._repr_html_()}<br>"
             f"p + c * (q - p) = {(start + v)._repr_html_()}"
         )
+        return View([[ends, arrows, landing]], text)
 
-    return Panel(picture, draw, controls, [["p", "q", "c"]]).watch("p", "q", "c")
+    def edit(drag: Drag) -> None:
+        controls[drag.layer].value = str(_dragged(parse_sequence(controls[drag.layer].value), drag))
+
+    panel = Panel(draw, controls, [["p", "q", "c"]])
+    panel.on_drag(edit)
+    return panel.watch("p", "q", "c")
 
 
 def stepper(examples: Mapping[str, tuple[object, object]] | None = None) -> Panel:
-    """Step through moves and completion.
+    """Watch each job travel to its queue, and be pushed and pulled by completion.
 
     Args:
         examples: {title: (start, velocity or "")}; by default, the paper's and some harder ones.
     """
     examples = examples or EXAMPLES
     first = next(iter(examples.values()))
-    step = counter("step", 0, 0, 1, width=330)
+    start, velocity = entry("start", first[0], 210), entry("velocity", first[1], 230)
     controls = {
         "example": choice("example", list(examples), 320),
-        "start": entry("start", first[0], 210),
-        "velocity": entry("velocity", first[1], 230),
-        "back": button("Back"),
-        "forward": button("Forward", button_style="primary"),
-        "step": step,
-        "play": player(step, interval=900),
+        "start": start,
+        "velocity": velocity,
     }
-    picture = Picture(2.9)
-    drawing, listing = picture.subplots(1, 2, width_ratios=(1.25, 1))
 
-    def draw(_: Picture) -> str:
-        start, trace = _trace(controls["start"].value, controls["velocity"].value)
-        step.max = len(trace)
-        now = trace[step.value - 1] if step.value else None
-        depth = max(len(queue) for state in (start, *(s.state for s in trace)) for queue in state)
-        title = str(now).partition(":")[0] if now else "start"
-        plots.queues(now or start, drawing, f"Step {step.value} of {step.max}: {title}", depth)
-        _list_procedure(listing, now.kind if now else None)
-        state = now.state if now else start
-        return f"{'Done' if step.value == step.max else 'Now'}: {state._repr_html_()}"
+    def draw() -> View:
+        queues, v = parse_queues(start.value), parse_velocity(velocity.value)
+        if v and not _is_sequence(queues):
+            raise InputError(
+                "A velocity needs a start with one job at each place. Clear one of the two."
+            )
+        trace = list(queues.complete().steps(v) if v else queues.steps())
+        frames, captions = zip(*completion.frames(queues, v, trace), strict=True)
+        return View(list(frames), captions=captions, interval=1700)
+
+    def edit(drag: Drag) -> None:
+        queues, v = parse_queues(start.value), parse_velocity(velocity.value)
+        place = next(h for h, queue in enumerate(queues, 1) if drag.key in queue)
+        target = _target(drag, place + v.get(drag.key, 0), len(queues))
+        if v or (_is_sequence(queues) and velocity.value):
+            velocity.value = str(Velocity({**v, drag.key: target - place}))
+        elif target != place:
+            lists = [[job for job in queue if job != drag.key] for queue in queues]
+            lists[target - 1].append(drag.key)
+            start.value = str(PseudoSequence(lists))
 
     def load_example() -> None:
-        controls["start"].value, controls["velocity"].value = map(
-            str, examples[controls["example"].value]
-        )
-        step.value = 0
+        start.value, velocity.value = map(str, examples[controls["example"].value])
+        panel.rewind()
 
-    panel = Panel(
-        picture,
-        draw,
-        controls,
-        [["example", "start", "velocity"], ["back", "forward", "step", "play"]],
-    )
+    panel = Panel(draw, controls, [list(controls)])
+    panel.with_steps("step")
+    panel.on_drag(edit)
     panel.on("example", load_example)
-    panel.on("back", lambda: setattr(step, "value", step.value - 1))
-    panel.on("forward", lambda: setattr(step, "value", step.value + 1))
     for name in ("start", "velocity"):
-        panel.on(name, lambda: setattr(step, "value", 0))
-    return panel.watch("step")
+        panel.on(name, panel.rewind)
+    return panel.watch()
 
 
-def _trace(start_text: str, velocity_text: str) -> tuple[PseudoSequence, list[Step]]:
-    start, velocity = parse_queues(start_text), parse_velocity(velocity_text)
-    if not velocity:
-        return start, list(start.steps())
-    if any(len(queue) != 1 for queue in start):
-        raise InputError(
-            "A velocity needs a start with one job at each place. Clear one of the two."
+def _is_sequence(queues: PseudoSequence) -> bool:
+    return all(len(queue) == 1 for queue in queues)
+
+
+def hops(x: Sequence, v: Velocity, p: Sequence, g: Sequence) -> Panel:
+    """One particle's three sums under both update rules, side by side.
+
+    Args:
+        x, v, p, g: As for `three_hops`. The jobs of x, p and g can be dragged.
+    """
+    controls = {
+        "w": slider("w", 1.0, 2),
+        "c1r1": slider("c1·r1", 0.75, 1.5),
+        "c2r2": slider("c2·r2", 1.0, 2),
+    }
+    rows = {"x": x, "p": p, "g": g}
+
+    def draw() -> View:
+        weights = [control.value for control in controls.values()]
+        sides = [
+            sequences.hops(rows["x"], v, rows["p"], rows["g"], weights, update)
+            for update in ("printed", "chained")
+        ]
+        for side in sides:
+            side.width = HALF
+        return View(
+            [[*sides, sequences.rows("Drag the jobs of the position and the two bests", rows)]]
         )
-    return start, list(start.complete().steps(velocity))
 
-
-def _list_procedure(ax: Axes, active: str | None) -> None:
-    ax.set(xlim=(0, 1), ylim=(len(_PROCEDURE) - 0.4, -0.6))
-    ax.axis("off")
-    for row, (kind, line) in enumerate(_PROCEDURE):
-        if kind == active:
-            ax.axhspan(row - 0.5, row + 0.5, color="#FFE9A8", linewidth=0)
-        colour = INK if kind == active else "#555555"
-        ax.text(0.02, row, line, family="monospace", fontsize=8.5, va="center", color=colour)
+    panel = Panel(draw, controls, [controls])
+    panel.on_drag(lambda drag: rows.update({drag.layer: _dragged(rows[drag.layer], drag)}))
+    return panel.watch(*controls)

@@ -1,17 +1,18 @@
 """An upload button for files of any size that we can read."""
 
-from pathlib import Path
 from types import SimpleNamespace
 from typing import Any
 
 import anywidget
 import traitlets
 
+from .canvas import script
+
 
 class Upload(anywidget.AnyWidget):
     """`value` is as in ipywidgets 8's FileUpload. `arriving` is the name of a file under way."""
 
-    _esm = Path(__file__).with_name("js").joinpath("upload.js").read_text(encoding="utf-8")
+    _esm = script("upload.js")
     description = traitlets.Unicode().tag(sync=True)
     accept = traitlets.Unicode().tag(sync=True)
     limit = traitlets.Int(128 * 2**20).tag(sync=True)

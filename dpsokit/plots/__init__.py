@@ -7,8 +7,8 @@ except `heat_map` and `by_class`, which return linked Altair charts.
 
 from .charts import Chart, by_class, heat_map
 from .diagrams import hops, moves, queues, steps
-from .plane import landscape, tour
-from .progress import convergence, deviations, diversity, swarm
+from .plane import landscape, tour, trails
+from .progress import convergence, curves, deviations, diversity, run_lengths, swarm
 from .schedules import block_move, gantt, setups
 
 __all__ = [
@@ -16,6 +16,7 @@ __all__ = [
     "block_move",
     "by_class",
     "convergence",
+    "curves",
     "deviations",
     "diversity",
     "gantt",
@@ -24,8 +25,10 @@ __all__ = [
     "landscape",
     "moves",
     "queues",
+    "run_lengths",
     "setups",
     "steps",
     "swarm",
     "tour",
+    "trails",
 ]

@@ -18,20 +18,10 @@ from matplotlib.font_manager import fontManager, get_font
 from matplotlib.text import Text
 from PIL import Image
 
+from ..drawings.model import shortened
+
 WIDTH = 8.0  # inches: fills a notebook's column on a screen 1280 pixels wide
 PIXELS_PER_INCH = 100
-
-# The colour-blind-safe palette of Okabe and Ito.
-BLUE, ORANGE, GREEN, RED, PINK, SKY = (
-    "#0072B2",
-    "#E69F00",
-    "#009E73",
-    "#D55E00",
-    "#CC79A7",
-    "#56B4E9",
-)
-SERIES = (BLUE, ORANGE, GREEN, PINK, RED, SKY)
-INK, GREY, PALE = "#222222", "#777777", "#E4E4E4"
 
 
 class Picture(Figure):
@@ -39,14 +29,10 @@ class Picture(Figure):
 
     def __init__(self, height: float, width: float = WIDTH) -> None:
         super().__init__((width, height), dpi=125, facecolor="white")
-        self.lay_out()
+        self.set_layout_engine("constrained", w_pad=0.1, h_pad=0.08)
         self.description = ""  # the alternative text
         self.warned = False
         self._agg = FigureCanvasAgg(self)
-
-    def lay_out(self) -> None:
-        """Fit the axes and their labels into the figure whenever it is drawn."""
-        self.set_layout_engine("constrained", w_pad=0.1, h_pad=0.08)
 
     def png(self) -> bytes:
         self._agg.draw()
@@ -147,22 +133,9 @@ def finish(ax: Axes, title: str, description: str, xlabel: str = "", ylabel: str
     return figure
 
 
-def wipe(picture: Picture) -> None:
-    """Empty each axes for the next frame. This is several times faster than making new ones."""
-    picture.description = ""
-    for ax in picture.axes:
-        for artist in (*ax.lines, *ax.collections, *ax.patches, *ax.texts, *ax.images):
-            artist.remove()
-        if legend := ax.get_legend():
-            legend.remove()
-        ax.relim()
-        ax.set_autoscale_on(True)
-
-
 def literal(text: str, longest: int = 120) -> str:
     """Text that matplotlib will not take for mathematics, shortened if need be."""
-    text = " ".join(text.split())
-    return (text if len(text) <= longest else text[: longest - 1] + "…").replace("$", r"\$")
+    return shortened(text, longest).replace("$", r"\$")
 
 
 def size_in_points(ax: Axes) -> tuple[float, float]:

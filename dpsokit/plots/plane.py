@@ -4,13 +4,17 @@ from collections.abc import Iterable
 
 import numpy as np
 from matplotlib.axes import Axes
-from matplotlib.collections import LineCollection
 from matplotlib.figure import Figure
 from numpy.typing import ArrayLike
 
-from ..classic import EXTENT, Flight, valleys
+from ..classic import Flight
+from ..drawings import plane, sharing
+from ..drawings.model import BLUE, RED
 from ..errors import InputError, check_permutation
-from .canvas import BLUE, INK, ORANGE, RED, axes, finish
+from ..instance import Instance
+from ..solver.swarm import Swarm
+from .canvas import axes, finish
+from .paint import paint
 
 
 def landscape(flight: Flight | None = None, step: int = -1, ax: Axes | None = None) -> Figure:
@@ -21,33 +25,7 @@ def landscape(flight: Flight | None = None, step: int = -1, ax: Axes | None = No
         step: The step of the flight to show.
         ax: Axes to draw on; by default, a new figure's.
     """
-    ax, edge = axes(ax, 4.3, 5.2), 1.3 * EXTENT
-    line = np.linspace(-edge, edge, 160)
-    heights = valleys(np.stack(np.meshgrid(line, line), axis=-1))
-    ax.imshow(
-        np.sqrt(heights), "Blues_r", extent=(-edge, edge, -edge, edge), origin="lower", alpha=0.75
-    )
-    ax.contour(line, line, heights, [1, 2.5, 4.5, 7, 10, 14, 19], colors="white", linewidths=0.5)
-    title = "The landscape: darker is lower"
-    if flight is not None:
-        step = range(len(flight.positions))[step]
-        trail = flight.positions[max(0, step - 2) : step + 1]
-        tails = LineCollection(list(trail.swapaxes(0, 1)), colors=INK, linewidths=0.6, alpha=0.5)
-        ax.add_collection(tails, autolim=False)
-        ax.plot(
-            *trail[-1].T, "o", color=ORANGE, markeredgecolor=INK, markersize=6, label="particles"
-        )
-        star = {"color": "white", "markeredgecolor": INK, "markersize": 13}
-        ax.plot(*flight.global_bests[step], "*", label="global best", **star)  # type: ignore[arg-type]
-        ax.legend(
-            loc="upper left", fontsize=8, ncols=2, framealpha=0.85, borderaxespad=0.1, borderpad=0.2
-        )
-        gone = (np.abs(trail[-1]) > edge).any(axis=1).sum()
-        title = f"Step {step}: best {valleys(flight.global_bests[step]):.3f}, {gone} off the map"
-    ax.set(xlim=(-edge, edge), ylim=(-edge, edge))
-    return finish(
-        ax, title, f"A map of many valleys. {title}.", "first coordinate", "second coordinate"
-    )
+    return paint(plane.landscape(flight, step), ax, width=5.2)
 
 
 def tour(points: ArrayLike, sequence: Iterable[int], ax: Axes | None = None) -> Figure:
@@ -71,3 +49,22 @@ def tour(points: ArrayLike, sequence: Iterable[int], ax: Axes | None = None) -> 
     )
     title = f"{len(order)} stops, length {np.linalg.norm(np.diff(path, axis=0), axis=1).sum():,.1f}"
     return finish(ax, title, f"A round trip of {title}.", "x", "y")
+
+
+def trails(swarm: Swarm, points: ArrayLike | None = None, ax: Axes | None = None) -> Figure:
+    """An ant colony's trails as they are now, with its best sequence.
+
+    Args:
+        swarm: A `Swarm` of "aco", or of a function that calls `run.show(trails=...)`.
+        points: Pairs (x, y), to draw the trails on a map; by default they are a table.
+        ax: Axes to draw on; by default, a new figure's.
+    """
+    if "trails" not in swarm.shown:
+        raise InputError("This swarm shows no trails. Make it with algorithm='aco'.")
+    table, best, problem = np.asarray(swarm.shown["trails"]), swarm.best_sequence, swarm.problem
+    title = f"Trails after {swarm.iteration} iterations: best {swarm.best_cost:,.10g}"
+    if points is not None:
+        return paint(sharing.trail_map(title, table, np.asarray(points, float), best), ax, 5.2)
+    names = problem.job_names if isinstance(problem, Instance) else [str(j) for j in sorted(best)]
+    by_place = "trails=places" in swarm.result().label
+    return paint(sharing.trail_table(title, table, names, best, by_place), ax, 5.6)

@@ -7,16 +7,17 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.collections import PolyCollection
 from matplotlib.figure import Figure
-from matplotlib.lines import Line2D
-from matplotlib.patches import Patch
 
 from ..display import job_colour, number
+from ..drawings import schedules
+from ..drawings.model import GREY, INK, RED
 from ..engine.result import Result
 from ..errors import InputError, check_permutation
 from ..instance import Instance
 from ..local_search.blocks import exchanged
 from ..schedule import Schedule
-from .canvas import GREY, INK, RED, Picture, axes, finish, literal, size_in_points
+from .canvas import Picture, axes, finish, literal, size_in_points
+from .paint import paint
 
 
 def _bars(ax: Axes, rows: Any, starts: Any, ends: Any, half: float, **style: Any) -> None:
@@ -38,51 +39,10 @@ def gantt(schedule: Schedule | Result, ax: Axes | None = None, title: str | None
     schedule = schedule.schedule if isinstance(schedule, Result) else schedule
     if not isinstance(schedule, Schedule):
         raise InputError("gantt draws a result, or a schedule such as instance.schedule(sequence).")
-    slots, n = schedule.slots, len(schedule.slots)
-    ax = axes(ax, min(1.2 + 0.25 * n, 4 + 0.05 * n, 7.4))
-    setup, start, end, due, late = np.array([slot[3:8] for slot in slots], float).T
-    rows, tardy = np.arange(n), late > 0
-    room = size_in_points(ax)[1] / n  # the height of a row
-    edge = 0.5 if room > 4 else 0
-
-    colours = [job_colour(slot.job) for slot in slots]
-    _bars(ax, rows, start - setup, start, 0.38, facecolors=GREY, linewidths=0)
-    _bars(ax, rows, start, end, 0.38, facecolors=colours, edgecolors=INK, linewidths=edge)
-    ax.hlines(rows[tardy], due[tardy], end[tardy], RED, linewidth=min(2, room / 5))
-    ax.plot(due, rows, "d", color=INK, markersize=min(5, max(1, room / 2)))
-
-    span = end[-1] or 1
-    # A due date far outside the schedule would squeeze the bars out of sight.
-    left, right = max(min(0, due.min()), -span), min(max(span, due.max()), 1.5 * span)
-    ax.set(xlim=(left - 0.01 * span, right + 0.1 * span), ylim=(n - 0.4, -0.6))
-    named = any(slot.name != str(slot.job) for slot in slots)
-    size = min(8.5, room * 1.05)
-    if size >= 5.5:
-        labels = [f"{literal(s.name, 24)}  {s.job}" if named else str(s.job) for s in slots]
-        ax.set_yticks(rows, labels)
-        for row, slot in enumerate(slots):
-            if slot.cost:
-                cost = f" +{number(slot.cost)}"
-                ax.text(slot.end, row, cost, color="#A84300", va="center", fontsize=size)
-    else:
-        places = np.unique(np.linspace(1, n, 6).round().astype(int))
-        ax.set_yticks(places - 1, map(str, places))
-    key = [
-        Patch(color=GREY, label="setup"),
-        Line2D([], [], color=INK, marker="d", markersize=5, linestyle="", label="due date"),
-        Line2D([], [], color=RED, linewidth=2, label="late, + its cost"),
-    ]
-    ax.legend(
-        handles=key, ncols=3, loc="lower right", bbox_to_anchor=(1, 1), frameon=False,
-        fontsize=8, borderpad=0, borderaxespad=0.4, handlelength=1.2, columnspacing=1,
-    )  # fmt: skip
-    summary = f"cost {number(schedule.cost)}, {tardy.sum()} of {n} jobs late"
-    heading = f"{schedule.instance_name[:22] if title is None else title}: {summary}"
-    figure = finish(
-        ax, heading, f"Gantt chart of {heading}.", "time", "job" if size >= 5.5 else "place"
-    )
-    ax.tick_params(axis="y", labelsize=size if size >= 5.5 else 8, length=0)
-    return figure
+    height = schedules.usual_height(len(schedule.slots))
+    if ax is not None:
+        height = 75 + round(size_in_points(ax)[1] / 0.72)
+    return paint(schedules.gantt(schedule, title, height), ax)
 
 
 def setups(instance: Instance, ax: Axes | None = None) -> Figure:
@@ -124,8 +84,8 @@ def block_move(
     size, picture = last - first + 1, Picture(1.3 + 0.55 * (last - first + 2))
     ax, cost_ax = picture.subplots(1, 2, width_ratios=(3.6, 1), sharey=True)
     stages = [exchanged(order, last + 1 - k, last + 1, to + 1) for k in range(size + 1)]
-    schedules = [instance.schedule(stage) for stage in stages]
-    for row, schedule in enumerate(schedules):
+    timetables = [instance.schedule(stage) for stage in stages]
+    for row, schedule in enumerate(timetables):
         for slot in schedule.slots:
             moving = slot.job in order[first - 1 : last]
             style = {"edgecolors": INK, "linewidths": 2 if moving else 0.4, "zorder": 2 + moving}
@@ -143,13 +103,13 @@ def block_move(
             )
             middle = (slot.start + slot.end) / 2
             ax.text(middle, row, str(slot.job), ha="center", va="center", fontsize=8, zorder=4)
-    costs = [schedule.cost for schedule in schedules]
+    costs = [schedule.cost for schedule in timetables]
     bars = cost_ax.barh(
         range(size + 1), costs, 0.5, color=[RED if c > costs[0] else GREY for c in costs]
     )
     cost_ax.bar_label(bars, [number(cost) for cost in costs], fontsize=8, padding=2)
     cost_ax.set(xlim=(0, 1.5 * max(costs) or 1), xticks=[])
-    ax.set(xlim=(0, max(s.slots[-1].end for s in schedules) * 1.01), ylim=(size + 0.5, -0.5))
+    ax.set(xlim=(0, max(s.slots[-1].end for s in timetables) * 1.01), ylim=(size + 0.5, -0.5))
     ax.set_yticks(
         range(size + 1), ["before", *(f"{k} moved" for k in range(1, size)), "whole block"]
     )

@@ -44,7 +44,7 @@ class Lab:
 
 
 @contextlib.contextmanager
-def running_lab(home, command=COMMAND, env=None, arguments=()):
+def running_lab(home, command=COMMAND, env=None, arguments=(), page="lab"):
     for name, values in SETTINGS.items():
         path = home / "settings" / "@jupyterlab" / f"{name}.jupyterlab-settings"
         path.parent.mkdir(parents=True, exist_ok=True)
@@ -63,7 +63,7 @@ def running_lab(home, command=COMMAND, env=None, arguments=()):
     ]
     with (home / "lab.log").open("w") as log:
         server = subprocess.Popen(
-            [*command, "lab", *arguments, *options], cwd=home, env=(env or os.environ) | private,
+            [*command, page, *arguments, *options], cwd=home, env=(env or os.environ) | private,
             stdin=subprocess.DEVNULL, stdout=log, stderr=log,
         )  # fmt: skip
     try:
@@ -87,29 +87,44 @@ def chromium():
 
 
 @contextlib.contextmanager
-def opened_lesson(browser, lab, number, height=1000):
-    """A page on which the lesson has been run from top to bottom."""
-    context, outside = browser.new_context(viewport={"width": 1280, "height": height}), []
+def opened(browser, lab, path, **options):
+    """A page that fails the test if it asks another host for anything, or if a script fails."""
+    context = browser.new_context(**{"viewport": {"width": 1280, "height": 1000}} | options)
+    faults = []
     context.route(
         lambda url: not url.startswith(lab.url),
-        lambda route: (outside.append(route.request.url), route.abort()),
+        lambda route: (faults.append(route.request.url), route.abort()),
     )
-    page, name = context.new_page(), next(lab.folder.glob(f"{number}-*.ipynb")).name
+    page = context.new_page()
+    page.on(
+        "pageerror", lambda error: "blob:" in (error.stack or "") and faults.append(error.stack)
+    )
     page.set_default_timeout(60_000)
     try:
-        page.goto(f"{lab.url}/lab/workspaces/{secrets.token_hex(4)}/tree/{name}?token={lab.token}")
+        page.goto(f"{lab.url}/{path}?token={lab.token}", wait_until="commit")
+        yield page
+        assert not page.locator(".jupyter-widgets-error-widget").count()
+        assert not faults, faults
+    finally:
+        context.close()
+        for kernel in json.load(lab.get("api/kernels")):
+            with contextlib.suppress(OSError):
+                lab.get(f"api/kernels/{kernel['id']}", method="DELETE")
+
+
+@contextlib.contextmanager
+def opened_lesson(browser, lab, number, run=True, **options):
+    """A page on which the lesson has been run from top to bottom."""
+    name = next(lab.folder.glob(f"{number}*.ipynb")).name
+    with opened(
+        browser, lab, f"lab/workspaces/{secrets.token_hex(4)}/tree/{name}", **options
+    ) as page:
         page.wait_for_function(
             "window.jupyterapp?.shell.currentWidget?.sessionContext?.kernelDisplayStatus == 'idle'"
         )
-        command(page, "notebook:run-all-cells")
-        page.set_default_timeout(30_000)
+        if run:
+            command(page, "notebook:run-all-cells")
         yield page
-        assert not page.locator(".jupyter-widgets-error-widget").count()
-        assert not outside
-    finally:
-        context.close()
-        for session in json.load(lab.get("api/sessions")):
-            lab.get(f"api/sessions/{session['id']}", method="DELETE")
 
 
 def command(page, name, **arguments):
@@ -126,13 +141,30 @@ def control(panel, label):
 
 @contextlib.contextmanager
 def new_picture(panel):
-    """Waits, on leaving, until the panel's picture has been replaced and shown."""
-    image = panel.locator("img").element_handle()
-    before = image.get_attribute("src")
+    """Waits, on leaving, until the panel's picture has changed."""
+    figures = panel.locator(".dk-figures").element_handle()
+    before = figures.inner_html()
     yield
-    panel.page.wait_for_function(
-        "([img, old]) => img.src != old && img.complete", arg=[image, before]
-    )
+    panel.page.wait_for_function("([now, old]) => now.innerHTML != old", arg=[figures, before])
+
+
+def mark(panel, name):
+    """Something to drag, by the start of its name."""
+    return panel.locator(f".dk-drag[aria-label^='{name}']")
+
+
+def centre(thing):
+    thing.scroll_into_view_if_needed()
+    box = thing.bounding_box()
+    return box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
+
+
+def carry(thing, dx, dy):
+    """Drag something by so many pixels. The caller releases the mouse."""
+    (x, y), mouse = centre(thing), thing.page.mouse
+    mouse.move(x, y)
+    mouse.down()
+    mouse.move(x + dx, y + dy, steps=8)
 
 
 def drag(panel, label, *fractions):

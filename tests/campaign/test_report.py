@@ -124,3 +124,18 @@ def test_two_programs_are_never_pooled(tmp_path):
     (tmp_path / "x.csv").write_text("instance,heat,seed,cost\npaint,1,1,400\npaint,2,1,500\n")
     with pytest.raises(dk.InputError, match="differ in heat"):
         campaign.report(tmp_path / "x.csv")
+
+
+def test_the_paired_difference_and_its_interval():
+    runs = results(a=[110, 240, 520, 9], b=[100, 200, 400, 0])
+    report = campaign.report(runs, {"i0": 100, "i1": 200, "i2": 400, "i3": 0})
+    # The differences are 10, 20 and 30 per cent: s = 10, and t(0.975, 2) = 4.3027.
+    assert report.tests.loc[0, ["difference", "margin"]].tolist() == pytest.approx(
+        [20, 24.84], 1e-3
+    )
+    for text in (report.to_text(), report.to_markdown(), report._repr_html_().replace("\xa0", " ")):
+        assert "20.00 ± 24.84" in text
+    x, y = [101, 104, 110], [100, 100, 103, 101]
+    alone = campaign.report(results(a=[x], b=[y])).tests.iloc[0]
+    low, high = stats.ttest_ind(x, y, equal_var=False).confidence_interval()
+    assert (alone["difference"], alone["margin"]) == pytest.approx((4, (high - low) / 2))

@@ -2,7 +2,7 @@
 
 const PIECE = 2 ** 21;
 
-/** @param {{model: import("./model").Model, el: HTMLElement}} context */
+/** @param {{model: Model, el: HTMLElement}} context */
 function render({ model, el }) {
   const input = Object.assign(document.createElement("input"), { type: "file", hidden: true });
   const button = document.createElement("button");

@@ -1,0 +1,79 @@
+"""A campaign at a glance."""
+
+import math
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+
+from .model import BLUE, INK, ORANGE, PALE, Drawing, Layer, colours, shortened
+
+_BINS = {0: "0", 1: "to 1 %", 3: "to 3 %", 10: "to 10 %", 30: "to 30 %", math.inf: "more"}
+
+
+def deviations(summary: Any) -> Drawing:
+    rows, layers, ends = np.arange(len(summary)), [], [0.0, 1.0]
+    for kind, offset, colour, style in (
+        ("mean", -0.17, BLUE, ""),
+        ("best", 0.17, ORANGE, "square"),
+    ):
+        mean, margin = summary[f"{kind}_run_deviation"], summary[f"{kind}_run_margin"].fillna(0)
+        known = np.column_stack([mean, margin, rows + offset])
+        mean, margin, y = known[np.isfinite(known[:, 0])].T
+        values = [f"  {value:.1f}" for value in mean]
+        layers += [
+            Layer("segments", np.column_stack([mean - margin, y, mean + margin, y]), colour, 2),
+            Layer("dots", np.column_stack([mean, y]), colour, 7, style=style, label=f"{kind} run"),
+            Layer(
+                "texts", np.column_stack([mean + margin, y]), INK, 10.5, style="start", texts=values
+            ),
+        ]
+        ends += [*(mean - margin), *(mean + margin)]
+    ylim, span = (len(rows) - 0.5, -0.5), max(ends) - min(ends)
+    layers.append(Layer("curves", [[0, ylim[0], 0, ylim[1]]], INK, 1.2, style="dotted"))
+    pairs = list(zip(summary["configuration"], summary["mean_run_deviation"], strict=True))
+    return Drawing(
+        "Deviation, with 95 % intervals",
+        "Mean deviations: " + "; ".join(f"{name} {mean:.1f} %" for name, mean in pairs) + ".",
+        (min(ends) - 0.03 * span, max(ends) + 0.15 * span), ylim, layers,
+        "per cent above the reference (lower is better)",
+        yticks=[(k, shortened(str(name), 52)) for k, (name, _) in enumerate(pairs)],
+        height=120 + 42 * len(rows),
+    )  # fmt: skip
+
+
+def gaps(
+    title: str, labels: list[str], instances: list[str], gap: Mapping[tuple[str, str], float]
+) -> Drawing:
+    """For each configuration a block, with a cell for each instance, coloured by its gap."""
+    across = min(len(instances), 40)
+    block = math.ceil(len(instances) / across) + 1.3
+    palette = dict(zip(_BINS, colours(np.linspace(1, 0, len(_BINS))), strict=True))
+    cells, fills, tips = [], [], []
+    for k, label in enumerate(labels):
+        for index, name in enumerate(instances):
+            x, y, value = index % across, k * block + index // across, gap.get((label, name))
+            cells.append([x + 0.05, y + 0.06, x + 0.95, y + 0.94])
+            fills.append(
+                PALE if value is None else next(c for b, c in palette.items() if value <= b)
+            )
+            state = (
+                "not yet"
+                if value is None
+                else "misses the cost 0"
+                if value == math.inf
+                else f"{value:.1f} %"
+            )
+            tips.append(f"{name}, {label}: {state}")
+    starts = [(0.05, k * block - 0.5) for k in range(len(labels))]
+    layers = [
+        Layer("boxes", cells, fills, tips=tips),
+        Layer("texts", starts, INK, 11, style="start", texts=[shortened(s, 60) for s in labels]),
+        *(Layer("boxes", [], palette[bound], label=words) for bound, words in _BINS.items()),
+    ]
+    text = f"A grid of instances, coloured by mean gap. {title}."
+    bottom = len(labels) * block - 1.2
+    return Drawing(
+        title, text, (0, across), (bottom, -1.1), layers, xticks=[], yticks=[], axes=False,
+        height=round(55 + 15 * (bottom + 1)), unit=36, glide=0,
+    )  # fmt: skip

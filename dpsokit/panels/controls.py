@@ -1,0 +1,43 @@
+"""ipywidgets' controls, in the sizes that the panels use."""
+
+import base64
+from typing import Any
+
+import ipywidgets as widgets
+
+
+def _sized(label: str, width: int) -> dict[str, Any]:
+    layout = {"width": f"{width}px", "margin": "2px 6px"}
+    return {"description": label, "style": {"description_width": "initial"}, "layout": layout}
+
+
+def slider(label: str, value: float, high: float, step: float = 0.05, width: int = 250) -> Any:
+    return widgets.FloatSlider(value, min=0, max=high, step=step, **_sized(label, width))
+
+
+def counter(label: str, value: int, low: int, high: int, width: int = 250) -> Any:
+    return widgets.IntSlider(value, min=low, max=high, **_sized(label, width))
+
+
+def seed_box(label: str = "seed", value: int = 1) -> Any:
+    return widgets.BoundedIntText(value, min=0, max=10**9, **_sized(label, 80 + 7 * len(label)))
+
+
+def choice(label: str, options: Any, width: int = 185) -> Any:
+    return widgets.Dropdown(options=options, **_sized(label, width))
+
+
+def entry(label: str, value: object, width: int = 250) -> Any:
+    """A text field that reports on Enter, or when it loses the focus."""
+    return widgets.Text(str(value), continuous_update=False, **_sized(label, width))
+
+
+def button(label: str, width: int = 90, **options: Any) -> Any:
+    return widgets.Button(description=label, layout={"width": f"{width}px"}, **options)
+
+
+def download_link(name: str, content: bytes) -> str:
+    """A link that carries the file itself, so that it works on any hub."""
+    address = f"data:application/octet-stream;base64,{base64.b64encode(content).decode()}"
+    style = "color:var(--jp-content-link-color);text-decoration:underline;margin-right:1em"
+    return f'<a download="{name}" href="{address}" style="{style}">Download {name}</a>'
