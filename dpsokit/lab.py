@@ -1,7 +1,7 @@
 """Opening the course in JupyterLab, in a folder where the student may write."""
 
+import asyncio
 import os
-import shutil
 import subprocess
 import sys
 import sysconfig
@@ -10,31 +10,18 @@ from pathlib import Path
 
 from .algorithms.table import BUILT_IN
 from .catalogue.names import load
-from .errors import InputError
+from .editions import copy_missing, newer_editions
 from .resources import DATA, IN_CHECKOUT, NOTEBOOKS
 from .solver.swarm import Swarm
 
-FIRST_LESSON = "00-start-here.ipynb"
-
-
-def _copy_missing(files: list[Path], folder: Path) -> list[Path]:
-    """Copy the files that the folder lacks. One that is there may hold the student's work."""
-    copied = []
-    try:
-        folder.mkdir(parents=True, exist_ok=True)
-        for file in files:
-            if not os.path.lexists(folder / file.name):
-                copied.append(shutil.copyfile(file, folder / file.name))
-    except OSError as error:
-        raise InputError(f"Cannot write to {folder}: {error.strerror}. Name another.") from None
-    return copied
+FIRST_LESSON, DEMO = "/lab/tree/00-start-here.ipynb", "/voila/render/demo.ipynb"
 
 
 def copy_examples(folder: Path) -> list[Path]:
     """Put the example spreadsheets in a folder, and return their paths there."""
-    examples = sorted((DATA / "examples").iterdir())
-    _copy_missing(examples, folder)
-    return [folder / example.name for example in examples]
+    copies = {example: folder / example.name for example in sorted((DATA / "examples").iterdir())}
+    copy_missing(copies)
+    return list(copies.values())
 
 
 def warm_up() -> None:
@@ -45,16 +32,27 @@ def warm_up() -> None:
         Swarm(load("paint"), algorithm=algorithm)
 
 
-def open_course(folder: Path | None, jupyter_options: list[str], demo: bool = False) -> None:
-    """Run JupyterLab until it is closed. Voilà serves the demo from it, behind the same token."""
-    folder = (
-        (folder or (NOTEBOOKS if IN_CHECKOUT else Path("dpsokit-course"))).expanduser().resolve()
-    )
-    copied = _copy_missing(sorted(NOTEBOOKS.glob("*.ipynb")), folder)
-    print(f"Your lessons are in {folder}", file=sys.stderr)
+def hand_out(folder: Path, update: bool) -> str:
+    """Give the folder the lessons that it lacks. Returns what the student should be told."""
+    copied = copy_missing({ours: folder / ours.name for ours in NOTEBOOKS.glob("*.ipynb")})
+    newer, news = newer_editions(folder), f"Your lessons are in {folder}"
+    if newer and update:
+        copied += copy_missing(newer)
+        news += "\nThese new editions are now beside your own copies:"
+        news += "".join(f"\n  {path.name}" for path in newer.values())
+    elif newer:
+        news += "\nThese have a newer edition. Add --update to put it beside your own copy:"
+        news += "".join(f"\n  {path.name}" for path in newer)
     if copied:  # ours, unchanged: let Jupyter show their stored outputs
         subprocess.run([sys.executable, "-m", "nbformat.sign", *copied], capture_output=True)
+    return news
 
+
+def open_course(folder: Path | None, options: list[str], page: str, update: bool = False) -> None:
+    """Run JupyterLab until it is closed. Voilà serves the demo from it, behind the same token."""
+    folder = folder or (NOTEBOOKS if IN_CHECKOUT else Path("dpsokit-course"))
+    folder = folder.expanduser().resolve()
+    news = hand_out(folder, update)
     compiler = subprocess.Popen(
         [sys.executable, "-c", "from dpsokit.lab import warm_up; warm_up()"],
         stderr=subprocess.DEVNULL,
@@ -66,9 +64,16 @@ def open_course(folder: Path | None, jupyter_options: list[str], demo: bool = Fa
         os.environ[paths] = os.pathsep.join(filter(None, [os.getenv(paths), str(DATA / "jupyter")]))
     from jupyterlab.labapp import LabApp
 
-    page = "/voila/render/demo.ipynb" if demo else f"/lab/tree/{FIRST_LESSON}"
-    options = [f"--ServerApp.root_dir={folder}", f"--LabApp.default_url={page}"]
+    options = [f"--ServerApp.root_dir={folder}", f"--LabApp.default_url={page}", *options]
+    if sys.platform == "win32":  # Jupyter would switch to this, and so to another loop
+        asyncio.set_event_loop_policy(asyncio.WindowsSelectorEventLoopPolicy())
+    asyncio.set_event_loop(loop := asyncio.new_event_loop())
+    loop.call_later(0.5, lambda: print(f"\n{news}\n", file=sys.stderr))  # below Jupyter's own log
     try:
-        LabApp.launch_instance(argv=[*options, *jupyter_options])
+        LabApp.launch_instance(argv=options)
     finally:
         compiler.terminate()
+        # A page that Voilà is still making would keep the process from ending.
+        for task in asyncio.all_tasks(loop):
+            task.cancel()
+        loop.run_until_complete(asyncio.sleep(0.2))

@@ -3,8 +3,7 @@ import statistics
 import pytest
 
 import dpsokit as dk
-from dpsokit.exercises import check, source
-from dpsokit.exercises.answers import EXERCISES
+from dpsokit.exercises import EXERCISES, check, source
 
 
 def cost_without_first_setup(instance, sequence):

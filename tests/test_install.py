@@ -9,7 +9,7 @@ import sys
 
 import pytest
 from browser.jupyter import running_lab
-from support import ROOT
+from support import ROOT, wait_until
 
 import dpsokit as dk
 
@@ -52,6 +52,7 @@ def test_an_installed_copy_solves_and_opens_the_course(source, tmp_path, no_benc
     with running_lab(tmp_path, command, env) as lab:
         listing = json.loads(lab.get("api/contents").read())["content"]
         assert lab.get("").url.split("?")[0].endswith("/lab/tree/00-start-here.ipynb")
+        wait_until(lambda: f"own copy:\n  {mine.name}\n\n" in (tmp_path / "lab.log").read_text())
         with pytest.raises(OSError, match="403"):
             lab.get("api/contents", token="wrong")
     assert len(listing) == len(list(ROOT.glob("notebooks/*.ipynb"))) + (source == "wheel")

@@ -15,6 +15,10 @@ def words(widget):
     return html.unescape(re.sub("<.*?>", "", widget.value))
 
 
+def caption(panel):
+    return panel.view.captions[panel.frame]
+
+
 @pytest.mark.parametrize(
     ("make", "changes"),
     [
@@ -28,6 +32,8 @@ def words(widget):
             lambda: panels.hops(X, dk.Velocity({1: 2}), dk.Sequence([4, 3, 2, 1]), X),
             {"w": 0, "c1r1": 0},
         ),
+        (panels.good_news, {"step": 5, "new": "click", "start": "an ordinary search"}),
+        (panels.colony, {"step": 9, "alpha": 2, "beta": 0, "rho": 0.5, "trails": "places"}),
         (panels.swarm_in_motion, {"frame": 9, "update": "printed"}),
         (
             panels.playground,
@@ -62,10 +68,43 @@ def test_the_stepper_goes_forward_and_back_through_each_example():
     for example in EXAMPLES:
         panel.controls["example"].value = example
         panel.controls["step"].value = 99
-        ends.append(words(panel.text))
-    assert ends[:3] == ["Done: (3,1,4,2)", "Done: (2,3,1,4)", "Done: (2,3,1,4)"]
+        ends.append(caption(panel).partition("Done: ")[2])
+    assert ends[:3] == ["(3,1,4,2).", "(2,3,1,4).", "(2,3,1,4)."]
     panel.controls["back"].click()
-    assert words(panel.text).startswith("Now") and not panel.error.value
+    assert "Now: " in caption(panel) and not panel.error.value
+
+
+@pytest.mark.parametrize(
+    ("make", "drag", "name", "expected"),
+    [
+        (panels.reorder, {"key": 1, "x": 10_000}, "sequence", "(2,3,4,5,6,7,8,1)"),
+        (panels.reorder, {"key": 4, "y": 0, "sideways": False}, "sequence", "(4,1,2,3,5,6,7,8)"),
+        (panels.reorder, {"key": 1, "step": [-1, 0]}, "sequence", "(1,2,3,4,5,6,7,8)"),
+        (panels.metric, {"layer": "q", "key": 2, "x": 1.3}, "q", "(2,4,6,1,5,3)"),
+        (panels.metric, {"layer": "p", "key": 1, "step": [1, 0]}, "p", "(2,1,3,4,5,6)"),
+        (panels.stepper, {"key": 1, "x": 99}, "start", "(3,-,-,[4,2,1])"),
+        (panels.classic_pso, {"x": 2, "y": 0.4}, "c2", 1),
+        (panels.classic_pso, {"x": -5, "y": 9}, "w", 1.2),
+    ],
+)
+def test_a_drag_sets_the_control_that_it_stands_for(make, drag, name, expected):
+    panel = make()
+    panel.canvas.drag = {"layer": "jobs"} | drag
+    assert panel.controls[name].value == expected and not panel.error.value
+
+
+@pytest.mark.parametrize("algorithm", dk.algorithms.__all__)
+def test_the_playground_takes_every_algorithm_and_its_axes_hold_still(algorithm):
+    def limits():
+        return [(drawing.xlim, drawing.ylim) for drawing in panel.view.frames[0]]
+
+    panel = panels.playground()
+    panel.controls["algorithm"].value = algorithm
+    before = limits()
+    panel.controls["seed"].value = 50
+    result = eval(re.search(r"dk\.solve.*", words(panel.text))[0], {"dk": dk})
+    assert result.label.startswith(algorithm) and limits() == before
+    assert f"cost {result.cost:,}," in panel.picture.description
 
 
 @pytest.mark.parametrize(
@@ -96,6 +135,8 @@ def test_without_the_benchmark_the_experiment_says_so_and_runs_our_suite(no_benc
     wait_until(lambda: not panel.controls["start"].disabled)
     assert panel.controls["status"].value == "Finished: 24 of 24 runs" and not panel.error.value
     assert campaign.read(tmp_path / "mine.csv")["instance"].str.startswith("own_").all()
+    cells = panel.view.frames[0][0].layers[0].tips
+    assert len(cells) == 12 and not any("not yet" in cell for cell in cells)
 
 
 def test_an_experiments_error_is_shown_in_its_panel(tmp_path):

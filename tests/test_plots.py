@@ -39,6 +39,9 @@ def test_every_picture_draws_with_a_title_and_an_alternative_text(n):
         plots.swarm(result),
         plots.landscape(classic.fly(w=1.2)),
         plots.tour(np.arange(2 * n).reshape(n, 2) ** 2, p),
+        plots.trails(dk.Swarm(instance, algorithm="aco", local_search="none", seed=1)),
+        plots.run_lengths(result, target=result.cost),
+        plots.curves({"one": range(n)}, "A line that rises", "x", "y"),
     ):
         data, metadata = picture._repr_mimebundle_()
         assert picture.axes[0].get_title("left") and picture.axes[0].get_xlabel()
@@ -79,6 +82,18 @@ def test_the_line_is_the_median_and_the_band_the_middle_half():
     assert ax.collections[0].get_paths()[0].get_extents().y0 == np.quantile(
         [r.cost for r in runs], 0.25
     )
+
+
+def test_a_run_length_distribution_steps_up_where_each_run_reaches_the_target():
+    options = {"m": 5, "evaluations": 200, "local_search": "none", "target": 600}
+    rows = campaign.run(PAINT, options, runs=10, progress=False)
+    reached = sorted(rows["evaluations"][rows["cost"] <= 600])
+    assert 2 < len(reached) < 10
+    for runs in (rows, [run(seed=seed, target=600) for seed in range(1, 11)]):
+        x, y = plots.run_lengths(runs, 600).axes[0].lines[0].get_data()
+        assert (10 ** x[1:-1:2]).round().tolist() == reached and y[-1] == 10 * len(reached)
+    with pytest.raises(dk.InputError, match="target="):
+        plots.run_lengths(run(dk.generate(5)))
 
 
 def test_names_are_not_read_as_mathematics():

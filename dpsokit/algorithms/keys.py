@@ -17,7 +17,7 @@ def keys(
     """
     n, orders = run.problem.n, run.starts(m)
     x = (np.argsort(orders) + run.rng.randoms(m, n)) / n  # a job's key starts as its place
-    v = np.zeros((m, n))
+    v = (run.rng.randoms(m, n) - 0.5) / 2
     p, p_cost = x.copy(), np.array(run.costs(orders))
     yield orders
 

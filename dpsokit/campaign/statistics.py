@@ -128,7 +128,7 @@ def _welch(x: pd.Series, y: pd.Series) -> tuple[float, float]:
     """The difference of two means, and the half-width of its 95 % interval."""
     if min(len(x), len(y)) < 2:
         return x.mean() - y.mean(), math.nan
-    a, b = x.sem() ** 2, y.sem() ** 2
+    a, b = (float(np.var(costs, ddof=1)) / len(costs) for costs in (x, y))
     freedom = (a + b) ** 2 / (a**2 / (len(x) - 1) + b**2 / (len(y) - 1)) if a + b else 1
     return x.mean() - y.mean(), scipy.stats.t.ppf(0.975, freedom) * math.sqrt(a + b)
 

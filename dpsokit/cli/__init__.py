@@ -12,7 +12,7 @@ from .._version import __version__
 from ..catalogue import download, names
 from ..display import text_table
 from ..errors import InputError
-from ..lab import copy_examples, open_course
+from ..lab import DEMO, FIRST_LESSON, copy_examples, open_course
 from ..user_code import own_lines, quote
 from . import campaigns, solving
 from .flags import say
@@ -54,12 +54,15 @@ def _top(version: Annotated[bool, Option("--version", help="Show the version.")]
 def lab(
     context: typer.Context,
     folder: Annotated[Path | None, Option(help="Your folder for the lessons.")] = None,
+    update: Annotated[
+        bool, Option("--update", help="Put newer editions of the lessons beside your copies.")
+    ] = False,
 ) -> None:
     """Open the course in JupyterLab.
 
     Other options, such as --no-browser and --port, are passed on to Jupyter.
     """
-    open_course(folder, context.args)
+    open_course(folder, context.args, FIRST_LESSON, update)
 
 
 @app.command(context_settings={"allow_extra_args": True, "ignore_unknown_options": True})
@@ -67,8 +70,8 @@ def demo(
     context: typer.Context,
     folder: Annotated[Path | None, Option(help="Your folder for the lessons.")] = None,
 ) -> None:
-    """Open a page of panels to play with, which has no code. It takes the options of `lab`."""
-    open_course(folder, context.args, demo=True)
+    """Open a page of panels to play with, which has no code. Other options go to Jupyter."""
+    open_course(folder, context.args, DEMO)
 
 
 app.command()(solving.solve)

@@ -2,6 +2,7 @@
 
 import warnings
 from collections.abc import Iterable, Mapping
+from itertools import cycle
 from typing import Any
 
 import numpy as np
@@ -188,3 +189,20 @@ def run_lengths(reached: Mapping[str, np.ndarray], span: tuple[float, float], by
         ticks,
         height=350,
     )
+
+
+def lines(
+    named: Mapping[str, Any], title: str, xlabel: str, ylabel: str, floor: float = np.inf
+) -> Drawing:
+    """Lists of numbers against 0, 1, 2... The axis reaches down to `floor` at least."""
+    if not named or not all(len(y) and np.isfinite(y).all() for y in named.values()):
+        raise InputError("Give {label: numbers}, with at least one number in each, all finite.")
+    layers = [
+        Layer("curves", curve(range(len(y)), y), colour, 2.2, style=dashes, label=str(name))
+        for (name, y), colour, dashes in zip(named.items(), cycle(SERIES), cycle(DASHES))
+    ]
+    low, high = min(floor, *map(min, named.values())), max(map(max, named.values()))
+    margin, longest = 0.05 * (high - low) or 1, max(2, *map(len, named.values()))
+    ends = "; ".join(f"{name} ends at {y[-1]:,.6g}" for name, y in named.items())
+    limits = (0, longest - 1), (low - margin, high + margin)
+    return Drawing(title, f"{title}: {ends}.", *limits, layers, xlabel, ylabel)

@@ -5,10 +5,12 @@ import textwrap
 from typing import Any
 
 from ..errors import check_choice
-from .answers import EXERCISES
+from . import part_one, part_two
 from .checking import Feedback, judge
 
 __all__ = ["Feedback", "check", "source"]
+
+EXERCISES = part_one.EXERCISES | part_two.EXERCISES
 
 
 def check(exercise: str, answer: Any) -> Feedback:

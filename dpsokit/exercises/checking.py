@@ -8,6 +8,8 @@ from dataclasses import dataclass
 from numbers import Real
 from typing import Any, NamedTuple
 
+import numpy as np
+
 from ..display import as_html
 
 
@@ -66,12 +68,16 @@ def attempt(function: Any, *arguments: Any) -> Any:
     return answer
 
 
+def _own_copy(argument: Any) -> Any:
+    return copy.deepcopy(argument) if type(argument) in (list, np.ndarray) else argument
+
+
 def _same(got: Any, expected: Any) -> bool:
     if isinstance(expected, Real):
         return isinstance(got, Real) and math.isclose(got, expected, rel_tol=1e-6, abs_tol=1e-9)
     if isinstance(expected, Mapping):
         return isinstance(got, Mapping) and dict(got) == dict(expected)
-    if isinstance(expected, tuple | list):
+    if isinstance(expected, tuple | list | np.ndarray):
         items = list(got) if isinstance(got, Iterable) else []
         return len(items) == len(expected) and all(map(_same, items, expected))
     return bool(got == expected)
@@ -90,7 +96,7 @@ def function(right: Callable[..., Any], cases: Callable[[], Iterable[Any]], hint
             named = zip(inspect.signature(right).parameters, case, strict=True)
             given = ", ".join(f"{name} = {argument!r:.120}" for name, argument in named)
             try:
-                got = attempt(answer, *(copy.deepcopy(a) if type(a) is list else a for a in case))
+                got = attempt(answer, *map(_own_copy, case))
             except Untried:
                 raise
             except Exception as error:

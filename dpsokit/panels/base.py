@@ -133,9 +133,12 @@ class Panel(widgets.VBox):
     @property
     def picture(self) -> Any:
         """What is shown now, as a matplotlib figure."""
+        return self._painted(self.frame)
+
+    def _painted(self, frame: int) -> Any:
         from ..plots.paint import paint_all  # only now: a page of panels needs no matplotlib
 
-        return paint_all(self.view.frames[self.frame])
+        return paint_all(self.view.frames[frame])
 
     @property
     def image(self) -> Any:
@@ -145,8 +148,10 @@ class Panel(widgets.VBox):
     def _repr_mimebundle_(self, **_: Any) -> tuple[dict[str, Any], dict[str, Any]]:
         from ..plots.canvas import image_bundle
 
-        picture = self.picture
+        picture = self._painted(self.frame or len(self.view.frames) // 3)  # a start shows little
         text = f"{picture.description} Run this cell for the live panel."
         data, metadata = image_bundle(picture.png(), text, WHOLE)
         view = {"version_major": 2, "version_minor": 0, "model_id": self.model_id}
         return data | {"application/vnd.jupyter.widget-view+json": view}, metadata
+
+    _ipython_display_ = None  # ipywidgets 7 has this method, which would hide the one above

@@ -99,6 +99,7 @@ def playground(instance: Instance | None = None) -> Panel:
         verdict = f"Median of {SEEDS} seeds: <b>{number(median)}</b>"
         if known and known.cost:
             verdict += f", {100 * (median / known.cost - 1):.1f} % above the {known.kind}"
+        verdict += f" (iterations: {best.iterations:,})"
         if pinned := groups.get("pinned"):
             median = statistics.median(run.cost for run in pinned)
             verdict += f".<br>Pinned: <b>{number(median)}</b>, with {pinned[0].label}"

@@ -10,8 +10,7 @@ from matplotlib.figure import Figure
 from ..catalogue.references import find_reference
 from ..drawings import campaigns
 from ..drawings import runs as drawn
-from ..drawings.model import SERIES, Drawing, Layer, curve
-from ..drawings.runs import DASHES, Runs
+from ..drawings.runs import Runs
 from ..engine.result import Result
 from ..errors import InputError, check_choice, check_number
 from .canvas import Picture
@@ -145,22 +144,4 @@ def curves(
         title, xlabel, ylabel: The words around them.
         ax: Axes to draw on; by default, a new figure's.
     """
-    layers = [
-        Layer(
-            "curves",
-            curve(range(len(y)), y),
-            SERIES[k % len(SERIES)],
-            2.2,
-            style=DASHES[k % 4],
-            label=str(name),
-        )
-        for k, (name, y) in enumerate(lines.items())
-    ]
-    values = np.concatenate(list(lines.values()))
-    margin = 0.05 * np.ptp(values) or 1
-    text = f"{title}: " + "; ".join(f"{name} ends at {y[-1]:.3g}" for name, y in lines.items())
-    limits = (
-        (0, max(2, *map(len, lines.values())) - 1),
-        (values.min() - margin, values.max() + margin),
-    )
-    return paint(Drawing(title, f"{text}.", *limits, layers, xlabel, ylabel), ax)
+    return paint(drawn.lines(lines, title, xlabel, ylabel), ax)

@@ -139,6 +139,10 @@ def control(panel, label):
     return panel.locator(f".widget-inline-hbox:has(> label:text-is('{label}'))")
 
 
+def press(panel, label):
+    panel.get_by_role("button", name=label).first.click()
+
+
 @contextlib.contextmanager
 def new_picture(panel):
     """Waits, on leaving, until the panel's picture has changed."""

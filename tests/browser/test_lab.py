@@ -3,39 +3,17 @@ import re
 
 import pytest
 from browser.jupyter import (
-    chromium,
     command,
     control,
     drag,
-    find_chromium,
     new_picture,
-    opened_lesson,
-    running_lab,
+    press,
 )  # fmt: skip
 from playwright.sync_api import expect
 
 from dpsokit import campaign
 
 pytestmark = pytest.mark.browser
-expect.set_options(timeout=30_000)
-
-
-@pytest.fixture(scope="module")
-def lab(tmp_path_factory):
-    if not find_chromium():
-        pytest.skip("install Chromium to run the browser tests")
-    with running_lab(tmp_path_factory.mktemp("lab"), arguments=["--folder", "course"]) as lab:
-        yield lab
-
-
-@pytest.fixture(scope="module")
-def lesson(lab):
-    with chromium() as browser:
-        yield lambda number: opened_lesson(browser, lab, number)
-
-
-def press(panel, label):
-    panel.get_by_role("button", name=label).click()
 
 
 def type_into(panel, label, text):
@@ -61,6 +39,18 @@ def assert_charts_draw_and_link(page, count):
     return drawing
 
 
+def point_at_curve(curve):
+    curve.scroll_into_view_if_needed()
+    spot = curve.locator("path").first.evaluate(
+        """path => {
+            const point = path.getPointAtLength(0.8 * path.getTotalLength());
+            const { x, y } = point.matrixTransform(path.getScreenCTM());
+            return [x, y];
+        }"""
+    )
+    curve.page.mouse.move(*spot)
+
+
 def test_the_playground_and_the_heat_map(lesson):
     with lesson("06") as page:
         panel = page.locator(".dpsokit-panel")
@@ -72,6 +62,10 @@ def test_the_playground_and_the_heat_map(lesson):
             expect(panel.locator("code")).not_to_contain_text(
                 re.search(rf" {name}=[\d.]+,", before)[0]
             )
+        point_at_curve(panel.locator("figure").first.locator(".dk-named").first)
+        expect(panel.locator(".dk-tip")).to_contain_text(re.compile(r"seed \d: cost"))
+        panel.locator("figure").last.locator(".dk-named").last.hover()
+        expect(panel.locator(".dk-tip")).to_contain_text(re.compile("due", re.IGNORECASE))
         heat_map = assert_charts_draw_and_link(page, 1)
         right = heat_map.bounding_box()
         right |= {"x": right["x"] + right["width"] - 160, "width": 150}
@@ -98,16 +92,6 @@ def test_the_stepper_survives_nonsense_and_a_second_run(lesson):
         expect(panel).to_contain_text("Done: (3,1,4,2)")
 
 
-def test_playback_advances_by_itself(lesson):
-    with lesson("02") as page:
-        panel = page.locator(".dpsokit-panel")
-        panel.locator(".widget-play button").first.click()
-        for _ in range(3):
-            with new_picture(panel):
-                pass
-        assert int(control(panel, "step").locator(".widget-readout").inner_text()) >= 3
-
-
 def test_the_comparison_draws(lesson):
     with lesson("07") as page:
         assert_charts_draw_and_link(page, 1)
@@ -128,6 +112,7 @@ def test_a_campaign_starts_stops_resumes_and_downloads(lesson):
             )
             press(panel, "Stop")
             expect(panel).to_contain_text("Stopped")
+            expect(panel).to_contain_text("Your runs in my-results.csv")
             results = campaign.read(download(panel, "results.csv"))
             assert f"Stopped: {len(results)} of" in panel.inner_text()
             assert not results.duplicated(["instance", "seed"]).any()

@@ -8,7 +8,7 @@ import pytest
 from nbclient import NotebookClient
 from support import ROOT
 
-from dpsokit.exercises.answers import EXERCISES
+from dpsokit.exercises import EXERCISES
 
 LESSONS = sorted((ROOT / "notebooks").glob("[0-9][0-9]-*.ipynb"))
 CLAIMS = ROOT / "tests" / "lessons" / "claims.py"

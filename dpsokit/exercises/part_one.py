@@ -1,4 +1,4 @@
-"""The exercises of the course, by lesson. Try them before you read on."""
+"""The exercises of lessons 00 to 09. Try them before you read on."""
 
 import itertools
 import math
@@ -7,12 +7,16 @@ import statistics
 from collections.abc import Iterator
 from typing import Any
 
+import numpy as np
+
 from ..catalogue.names import load
 from ..engine.result import Result
+from ..errors import check_permutation
+from ..exact import solve_exactly
 from ..instance import Instance
 from ..local_search.paper import inserted
 from ..metric import PseudoSequence, Sequence, Velocity, three_hops
-from ..problem import Problem
+from ..schedule import Schedule
 from ..solver.solve import solve
 from .checking import Exercise, attempt, function, value
 
@@ -23,8 +27,15 @@ def _orders(n: int, each: int = 1) -> Iterator[list[Sequence]]:
         yield [Sequence(rng.sample(range(1, n + 1), n)) for _ in range(each)]
 
 
-def _paint_orders() -> Iterator[tuple[Instance, Sequence]]:
-    return ((load("paint"), order) for (order,) in _orders(8))
+def _with_orders(instance: Instance) -> Iterator[tuple[Instance, Sequence]]:
+    """Random orders, and the best one, which every move makes worse."""
+    for order in (*(order for (order,) in _orders(instance.n)), solve_exactly(instance)):
+        yield instance, order
+
+
+def _late_for_free() -> Iterator[list[Schedule]]:
+    yield [Instance([2, 2, 2], [2, 3, 5], [1, 0, 4], job_names=["a", "b", "c"]).schedule([1, 2, 3])]
+    yield from ([paint.schedule(order)] for paint, order in _with_orders(load("paint")))
 
 
 def _three_jobs() -> Instance:
@@ -50,19 +61,22 @@ def _tuned(options: Any) -> str | None:
 
     def mean_cost(**chosen: Any) -> float:
         fixed: dict[str, Any] = {"m": 30, "local_search": "none", "evaluations": 3000, **chosen}
-        return statistics.mean(solve(workshop, seed=s, **fixed).cost for s in range(1000, 1060))
+        return statistics.mean(solve(workshop, seed=s, **fixed).cost for s in range(1000, 1300))
 
     mine, theirs = mean_cost(**options), mean_cost()
-    if mine < 0.99 * theirs:
+    if mine <= 0.96 * theirs:
         return None
     return (
-        f"Over 60 new seeds your mean cost is {mine:,.0f}; the paper's values give {theirs:,.0f}."
+        f"Over 300 new seeds your mean cost is {mine:,.0f}, and the paper's values give "
+        f"{theirs:,.0f}. You need {0.96 * theirs:,.0f} or less."
     )
 
 
 def _print_shop(answer: Any) -> str | None:
     setups = [[0, 5, 5], [15, 0, 0], [15, 0, 0]]
     right = Instance([20, 45, 30], [60, 70, 50], [1, 3, 1], setups)
+    if not isinstance(answer, Instance):
+        return f"{answer!r:.100} is not a dk.Instance."
     for field in ("processing_times", "due_dates", "weights", "setups", "initial_setups"):
         if (got := getattr(answer, field).tolist()) != getattr(right, field).tolist():
             return f"Your {field} are {got}, which is not what the story says."
@@ -70,18 +84,19 @@ def _print_shop(answer: Any) -> str | None:
 
 
 def _two_opt(search: Any) -> str | None:
-    rng = random.Random(1)
-    points = [(rng.random(), rng.random()) for _ in range(9)]
+    rng, n = random.Random(1), 70  # too many for a few thousand random tries to finish
+    points = [(rng.random(), rng.random()) for _ in range(n)]
 
     def length(order: Any) -> float:
         stops = [points[item - 1] for item in order]
         return sum(map(math.dist, stops, stops[1:] + stops[:1]))
 
-    for (start,) in _orders(9):
-        end = Sequence(attempt(search, start, Problem(9, length).cost, rng))
-        for i, j in itertools.combinations(range(10), 2):
-            if length([*end[:i], *end[i:j][::-1], *end[j:]]) < length(end) - 1e-9:
-                return f"From {start} you returned {end}, but reversing {end[i:j]} shortens that."
+    for (start,) in itertools.islice(_orders(n), 3):
+        end = check_permutation(attempt(search, start, length, rng), n)
+        shortest = length(end) - 1e-9
+        for i, j in itertools.combinations(range(n + 1), 2):
+            if length([*end[:i], *end[i:j][::-1], *end[j:]]) < shortest:
+                return f"With {n} cities, reversing the slice [{i}:{j}] would shorten your answer."
     return None
 
 
@@ -101,11 +116,13 @@ def _most_identical() -> str:
 _SAMPLES = [([3, 5, 7], [4, 6, 8]), ([10, 10], [10, 12]), ([9, 1, 5, 7], [2, 4, 6])]
 
 EXERCISES = {
-    "00-beat-it": Exercise(_longer_run, "Give the swarm more evaluations, or try another seed."),
+    "00-beat-it": Exercise(
+        _longer_run, "Pass what dk.solve(factory, ...) returns. Try ten times the evaluations."
+    ),
     "00-late-jobs": function(
         lambda schedule: [slot.name for slot in schedule.slots if slot.tardiness > 0],
-        lambda: ([paint.schedule(order)] for paint, order in _paint_orders()),
-        "Keep slot.name for each slot in schedule.slots whose tardiness is above 0.",
+        _late_for_free,
+        "Keep slot.name for each slot whose tardiness is above 0. A late job of weight 0 costs 0.",
     ),
     "01-by-hand": value(
         lambda: _three_jobs().cost([2, 1, 3]),
@@ -113,7 +130,7 @@ EXERCISES = {
     ),
     "01-cost": function(
         lambda instance, sequence: instance.cost(sequence),
-        _paint_orders,
+        lambda: (*_with_orders(_three_jobs()), *_with_orders(load("paint"))),
         "Job j is at index j - 1. Remember the initial setup, and that being early earns nothing.",
     ),
     "01-wspt": function(
@@ -122,11 +139,14 @@ EXERCISES = {
             key=lambda job: instance.processing_times[job - 1] / instance.weights[job - 1],
         ),
         lambda: [[_three_jobs()], [Instance([6, 1, 8, 3], [0] * 4, [1, 1, 4, 1])]],
-        "Sort the job numbers 1..n by processing time over weight, lowest first.",
+        "Return job numbers, from 1, lowest p / w first. Job j's numbers are at index j - 1.",
     ),
     "02-velocity": function(
         lambda x, v, p, g, w, c1r1, c2r2: w * v + c1r1 * (p - x) + c2r2 * (g - x),
-        lambda: [(1, 2, 4, -3, 0.5, 1, 0.25), (0, -1, 2, 5, 0.7, 0.3, 1.5)],
+        lambda: [
+            (*np.array([[1.0, 0], [2, -1], [4, 2], [-3, 5]]), 0.5, 1, 0.25),
+            (*np.array([[0.5, 3], [-1, 0], [2, 2], [5, -4]]), 0.7, 0.3, 1.5),
+        ],
         "There are three terms. Each pull points from x to a best: p - x, and g - x.",
     ),
     "02-random-keys": function(
@@ -173,11 +193,11 @@ EXERCISES = {
             instance.cost(inserted(sequence, a, b))
             for a, b in itertools.permutations(range(1, instance.n + 1), 2)
         ),
-        _paint_orders,
-        "For each pair of different places, pop the job at one and insert it at the other.",
+        lambda: _with_orders(load("paint")),
+        "Pop the job at one place and insert it at a different one. The best move may cost more.",
     ),
     "06-tune": Exercise(
-        _tuned, "One bright cell of the heat map may be luck. What does it leave out?"
+        _tuned, "Small changes only change the luck. Halve c2 twice, or make m four times as large."
     ),
     "06-wins": function(
         lambda a, b: statistics.mean((x < y) + (x == y) / 2 for x in a for y in b),
@@ -187,7 +207,8 @@ EXERCISES = {
     "07-interval": function(
         _margin,
         lambda: ([a + b] for a, b in _SAMPLES),
-        "stats.t.ppf(0.975, n - 1) times the sample standard deviation, over the root of n.",
+        "Use t, not 1.96, and divide by the root of n. For s, use statistics.stdev: np.std "
+        "divides by n, not by n - 1, unless you pass ddof=1.",
     ),
     "07-sign-test": function(
         lambda wins, losses: min(
@@ -199,14 +220,18 @@ EXERCISES = {
         lambda: [(9, 1), (2, 10), (5, 5)],
         "Add up the chances of the smaller count or fewer, double that, and stop at 1.",
     ),
-    "08-instance": Exercise(_print_shop, "In setups, the row is the job before."),
+    "08-instance": Exercise(
+        _print_shop,
+        "Give four things for flyers, catalogue and posters, in that order: times, due dates, "
+        "weights and setups. In setups the row is the job before, and one colour needs none.",
+    ),
     "08-two-opt": Exercise(_two_opt, "After any improvement, go through all the pairs again."),
     "09-mean-gap": function(
         lambda costs, optima: (
             statistics.mean(100 * (c - o) / o for c, o in zip(costs, optima, strict=True) if o),
             optima.count(0),
         ),
-        lambda: [([110, 0, 300], [100, 0, 200]), ([5, 50, 7], [0, 40, 0])],
+        lambda: [([110, 0, 300, 52], [100, 0, 200, 50]), ([5, 50, 7], [0, 40, 0])],
         "Average 100 * (cost - optimum) / optimum where the optimum is not 0, and count the rest.",
     ),
     "09-easiest-class": value(
