@@ -1,7 +1,10 @@
-"""Set up dpsokit in .venv, and open the course or run the tests. It needs only Python.
+"""Set up dpsokit in .venv, and run one of its tasks. It needs only Python.
 
-python start.py [options of `dpsokit lab`]
-python start.py test [options of pytest]
+python start.py              open the course; other options go to `dpsokit lab`
+python start.py demo         open a page of panels, with no code
+python start.py test         run the tests; other options go to pytest
+python start.py site         build the lessons and the manual into site/
+python start.py assignments  make the students' copies, in assignments/release/
 """
 
 import hashlib
@@ -15,6 +18,16 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parent
 ENVIRONMENT = ROOT / ".venv"
 PYTHON = ENVIRONMENT / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
+SPHINX = ["sphinx", "--fail-on-warning", "--fresh-env", "--quiet", "--conf-dir", "docs"]
+
+# What each task installs, the module that it runs, and the folder that it runs in.
+TASKS = {
+    "lab": (".", ["dpsokit", "lab"], None),
+    "demo": (".", ["dpsokit", "demo"], None),
+    "test": (".[test]", ["pytest"], ROOT),
+    "site": (".[site]", [*SPHINX, ".", "site"], ROOT),
+    "assignments": (".[marking]", ["nbgrader", "generate_assignment", "*"], ROOT / "assignments"),
+}
 
 
 def install(requirement: str) -> None:
@@ -39,13 +52,19 @@ def install(requirement: str) -> None:
 def main(arguments: "list[str]") -> int:
     if sys.version_info < (3, 11):  # noqa: UP036
         sys.exit(f"dpsokit needs Python 3.11 or later, and this is {sys.version.split()[0]}.")
-    testing = arguments[:1] == ["test"]
-    install(".[test]" if testing else ".")
-    module = ["pytest", *arguments[1:]] if testing else ["dpsokit", "lab", *arguments]
-    if testing and os.environ.get("DPSOKIT_DATA"):
+    if arguments[:1] in (["-h"], ["--help"]):
+        print(__doc__)
+        return 0
+    task = arguments.pop(0) if arguments and arguments[0] in TASKS else "lab"
+    requirement, module, folder = TASKS[task]
+    install(requirement)
+    if os.environ.get("DPSOKIT_DATA"):
         os.environ["DPSOKIT_DATA"] = os.path.abspath(os.environ["DPSOKIT_DATA"])
-    signal.signal(signal.SIGINT, lambda *_: None)  # Ctrl-C is for Jupyter or pytest to answer
-    return subprocess.run([PYTHON, "-m", *module], cwd=ROOT if testing else None).returncode
+    signal.signal(signal.SIGINT, lambda *_: None)  # Ctrl-C is for the task to answer
+    status = subprocess.run([PYTHON, "-m", *module, *arguments], cwd=folder).returncode
+    if task == "site" and status == 0:
+        print(f"Open {ROOT / 'site' / 'index.html'}")
+    return status
 
 
 if __name__ == "__main__":

@@ -1,10 +1,11 @@
 """What each lesson's text says about its outputs.
 
 Each function runs in its lesson's kernel, and gets the variables that its parameters name.
+`test_other_seeds.py` tries the same claims on seeds that the lessons do not use.
 """
 
 import inspect
-import statistics
+import itertools
 from statistics import median
 
 import dpsokit as dk
@@ -18,7 +19,9 @@ def verify(number, variables):
     claims(*(variables[name] for name in inspect.signature(claims).parameters))
 
 
-def lesson_00(foreman, runs, result):
+def lesson_00(factory, foreman, runs, result, alone):
+    rule = factory.cost(dk.atcs(factory))
+    assert result.cost < 0.72 * rule < rule < alone.cost < foreman.cost
     assert max(run.cost for run in runs) < foreman.cost / 5
     assert len({run.cost for run in runs}) == 5
     setup = [sum(slot.setup for slot in s.slots) for s in (foreman, result.schedule)]
@@ -34,14 +37,19 @@ def lesson_01(paint, best, tiny):
     assert (paint.setups[white, green], paint.setups[green, white]) == (5, 40)
     late = [sum(s.tardiness > 0 for s in paint.schedule(x).slots) for x in (best, dk.atcs(paint))]
     assert late[0] > late[1] and paint.cost(best) < paint.cost(dk.atcs(paint))
+    assert (best, paint.cost(best), paint.cost(dk.atcs(paint))) == (
+        (8, 3, 2, 1, 7, 4, 6, 5),
+        395,
+        640,
+    )
 
 
-def lesson_02(flight, spread):
+def lesson_02(flight, spread, clamped, constricted):
     heights = classic.valleys(flight.global_bests)
     assert heights[3] > 1 and heights[40] < 0.001
-    for settings in ({"c2": 0}, {"w": 0.1, "c1": 0, "c2": 1}):
-        assert classic.valleys(classic.fly(**settings).global_bests[-1]) > 1
+    assert classic.stability_bound(0.78) > 3 > classic.stability_bound(0.79)
     assert spread(w=0.8) < 0.001 and spread(w=0.9) > 0.1 and spread(w=1, c1=1.5, c2=2) > 1000
+    assert constricted < 1e-4 and 0.1 < clamped < 5
 
 
 def lesson_03(v, share, goal, start):
@@ -50,9 +58,16 @@ def lesson_03(v, share, goal, start):
     assert far[:5] == sorted(far[:5], reverse=True) and 0 == far[4] < far[5] < far[6]
     assert share(lambda a, u, v: 2 * (u + v) == 2 * u + 2 * v) == "100%"
     assert int(share(lambda a, u, v: (a + u) + v == (a + v) + u)[:-1]) < 50
+    p, q = dk.Sequence(range(1, 7)), dk.Sequence([4, 6, 1, 5, 3, 2])  # the panel's
+    assert not 0.1 * (q - p) and set(0.15 * (q - p)) == {2, 6}
+    assert p + 0.85 * (q - p) != q == p + 0.9 * (q - p)
+    assert len({p + c / 20 * (q - p) for c in range(30, 41)}) == 1
 
 
-def lesson_04(five, wreck, results):
+def lesson_04(five, wreck, results, counts):
+    for job, place in itertools.product(five, five):
+        assert five + dk.Velocity({job: place - job}) == tuple(inserted(five, job, place))
+    assert (min(counts.values()), max(counts.values())) == (10, 349)
     assert wreck.complete() == (3, 1, 4, 2)
     assert five + dk.Velocity({1: 2, 5: -2}) == (2, 3, 5, 1, 4)
     assert five + dk.Velocity({2: -4, 4: 6}) == (2, 1, 3, 5, 4)
@@ -63,26 +78,27 @@ def lesson_05(g, optimum, ours, x, v, p, workshop, full, runs, polished):
     assert dk.three_hops(x, v, p, g, 1, 0.75, 1)[-1] == g
     assert g != dk.three_hops(x, v, p, g, 1, 0.75, 1, "printed")[-1]
     assert ours[0] < workshop.cost(dk.atcs(workshop)) < ours[1]
-    chained, printed = (statistics.median(run.cost for run in group) for group in runs.values())
+    chained, printed = (median(run.cost for run in group) for group in runs.values())
     assert printed > 1.2 * chained
-    assert statistics.median(run.cost for run in polished) == optimum
+    assert median(run.cost for run in polished) == optimum
     assert 650 < full.evaluations / (120 * (full.iterations + 1)) < 750
 
 
-def lesson_06(optimum, cost, runs, twenty, results, changes, polish):
+def lesson_06(optimum, cost, runs, hundred, results, changes, polish, fresh):
     paper, loners, hasty = (median(run.cost for run in group) for group in runs.values())
     assert min(loners, hasty) > 1.15 * paper
     spreads = [median(run.history[-1].diversity for run in group) for group in runs.values()]
     assert spreads[2] == 0 < spreads[0] < spreads[1] / 5
-    few, many = (median(run.cost for run in twenty(m=m)) for m in (5, 300))
-    assert few > 1.1 * paper and abs(many / paper - 1) < 0.02 and twenty(m=300)[0].iterations == 9
+    few, many = (median(run.cost for run in hundred(m=m)) for m in (5, 300))
+    assert few > 1.1 * paper and many < 0.95 * paper
+    gentle, usual, printed = fresh.groupby(["update", "w", "c2"])["cost"].mean()
+    assert printed + 600 < gentle < usual - 900
     ratios = [cost(seed, c1=1.6) / cost(seed, c1=1.5) for seed in (1, 2, 3, 4)]
     assert min(ratios) < 0.9 and max(ratios) > 1.1
     table = results.groupby("c1")["cost"].agg(["mean", "sem"])
     assert abs(table["mean"].diff().iloc[1]) < 3 * table["sem"].min()
-    assert {median(run.cost for run in twenty(**polish, **c)) for c in changes.values()} == {
-        optimum
-    }
+    for change in changes.values():
+        assert median(run.cost for run in hundred(**polish, **change)) == optimum
 
 
 def lesson_07(stuck, modern, tests, nine, report, live):
@@ -91,6 +107,9 @@ def lesson_07(stuck, modern, tests, nine, report, live):
     assert abs(gap["dpso update=printed"] - gap["rps sigma=6"]) < 1
     against = tests[tests["first"] == "dpso"].set_index("second")["p_holm"]
     assert len(tests) == 15 and against.pop("ils") > 0.05 and against.max() < 1e-10
+    printed = tests[(tests["first"] == "dpso update=printed") & (tests["second"] != "ils")]
+    assert (printed["p_holm"] < 0.01).all() and printed["difference"].between(-0.7, -0.4).all()
+    assert tests.loc[4, ["difference", "margin"]].astype(float).round(2).tolist() == [0.69, 0.74]
     assert campaign.report(live).tests["p_holm"][1] > 0.05 or not campaign.is_available("cicirello")
 
     pairs = [(a, b) for a in range(1, 10) for b in range(1, 10)]
@@ -135,3 +154,31 @@ def lesson_09(both, controls, dpso, optima, same, stored, today):
     assert round(gaps.mean()) == 12 and gaps.median() < 3
     assert gaps[dpso["class"].str.startswith("tau=0.3")].sum() > 0.7 * gaps.sum()
     assert not campaign.is_available("cicirello") or (len(same) == 24 and same.all())
+
+
+def medians(groups):
+    return [median(run.cost for run in group) for group in groups.values()]
+
+
+def lesson_10(mine, theirs, runs, report, sweep, full, keyed):
+    assert mine.history == theirs.history
+    whole, ring, loners = report.summary["mean_run_deviation"]
+    assert 0.6 * whole < ring < 0.8 * whole < whole < loners
+    assert report.tests["difference"][0] > 2 * report.tests["margin"][0]
+    means = sweep.pivot_table("cost", "max_evaluations", "topology")
+    lead = (means["global"] - means["ring"]).tolist()
+    assert lead[0] < 0 < lead[1] and lead[2] > 0
+    assert abs(full.tests["difference"][0]) < 1
+    keys, control = medians(keyed)
+    assert keys < medians(runs)[0] < control
+
+
+def lesson_11(colonies, walks, runs, tours, schedules):
+    slow, stuck, nimble = colonies.values()
+    assert 0.5 < slow[99] < nimble[99] and min(stuck[99], stuck[-1]) > 0.99 and nimble[-1] < 0.2
+    assert slow[-1] > 0.5
+    assert [median(costs) for costs in walks.values()] == [1360, 900, 640] and min(walks[2]) < 640
+    trails, control, greedier = medians(runs)
+    assert trails < greedier < 1.2 * trails and greedier < control and trails < 0.8 * 93_783
+    assert medians(tours) == sorted(medians(tours))
+    assert medians(schedules) == sorted(medians(schedules))

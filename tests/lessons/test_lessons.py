@@ -1,5 +1,6 @@
 """Each lesson runs in a fresh kernel. Its claims and its folded solutions then run there too."""
 
+import itertools
 import re
 import statistics
 
@@ -22,7 +23,7 @@ def read(path):
 
 def solutions(notebook):
     for question, answer in zip(notebook.cells, notebook.cells[1:], strict=False):
-        if folded := re.search(r"<details>.*```python\n(.*)```", answer.source, re.DOTALL):
+        if folded := re.search(r"Show a solution.*```python\n(.*)```", answer.source, re.DOTALL):
             check = question.source.splitlines()[-1]
             yield f"{folded[1]}\nfeedback = {check}\nassert feedback, feedback"
 
@@ -60,7 +61,7 @@ def test_a_released_lesson_still_runs_and_its_solutions_pass(path, tmp_path):
 
 
 @pytest.mark.lesson
-@pytest.mark.parametrize("number", [7, 9])
+@pytest.mark.parametrize("number", [7, 9, 12])
 def test_without_the_benchmark_a_lesson_says_so_and_still_runs(number, tmp_path, no_benchmarks):
     notebook = read(LESSONS[number])
     execute(notebook, tmp_path)
@@ -80,12 +81,21 @@ def test_a_stored_lesson_reads_well_without_a_kernel(path):
     nbformat.validate(notebook)
     code = [cell for cell in notebook.cells if cell.cell_type == "code"]
     prose = " ".join(cell.source for cell in notebook.cells if cell.cell_type == "markdown")
+    prose = re.sub(r"<details>.*?</details>", "", prose, flags=re.DOTALL)  # folded away
     assert [cell.execution_count for cell in code] == list(range(1, len(code) + 1))
     assert "image/png" in text and "jupyter.widget" not in text and len(text) < 700_000
     assert 20 <= len(notebook.cells) <= 45 and 800 <= len(prose.split()) <= 2000
     assert statistics.median(len(cell.source.splitlines()) for cell in code) <= 5
 
 
+@every_lesson
+def test_a_panel_has_folded_answers_and_a_lesson_has_further_reading(path):
+    cells = [cell.source for cell in read(path).cells]
+    for cell, following in itertools.pairwise(cells):
+        assert not re.search(r"^panels\.", cell, re.MULTILINE) or "Show the answers" in following
+    assert "## Further reading" in cells[-1]
+
+
 def test_every_exercise_is_in_a_lesson():
     sources = "".join(cell.source for path in LESSONS for cell in read(path).cells)
-    assert len(LESSONS) == 10 and set(re.findall(r'check\("(.*?)"', sources)) == set(EXERCISES)
+    assert len(LESSONS) == 13 and set(re.findall(r'check\("(.*?)"', sources)) == set(EXERCISES)

@@ -1,0 +1,78 @@
+"""Sphinx's settings for `python start.py site`. Its source folder is the whole repository."""
+
+import shutil
+from pathlib import Path
+from typing import Any
+
+from docutils import nodes
+from docutils.utils.math.latex2mathml import tex2mathml
+from sphinx.application import Sphinx
+
+project = html_title = "dpsokit"
+extensions = ["myst_nb", "sphinx.ext.autodoc", "sphinx.ext.napoleon", "sphinx.ext.viewcode"]
+root_doc = "README"
+include_patterns = [
+    "README.md",
+    "CONTRIBUTING.md",
+    "docs/*.md",
+    "docs/*.rst",
+    "notebooks/[0-9]*.ipynb",
+]
+# Sphinx looks into a folder only if a pattern matches the folder itself.
+include_patterns += ["docs", "notebooks"]
+
+nb_execution_mode = "off"  # the lessons are stored with their outputs
+myst_enable_extensions = ["dollarmath", "html_image"]
+myst_heading_anchors = 3
+default_role = "code"
+autodoc_default_options = {"members": True, "member-order": "bysource"}
+autodoc_typehints = "none"
+napoleon_use_ivar = True
+
+html_theme = "furo"
+html_math_renderer = "mathml"  # browsers draw it themselves, so no page needs the network
+html_show_copyright = html_copy_source = False
+
+# GitHub would show this as code, so it joins the README only here.
+CONTENTS = """
+```{toctree}
+:caption: Lessons
+:glob:
+:hidden:
+notebooks/*
+```
+```{toctree}
+:caption: Manual
+:hidden:
+docs/teaching
+docs/assignments
+docs/python
+docs/files
+docs/campaigns
+docs/algorithm
+docs/benchmarks
+docs/reference
+CONTRIBUTING
+```
+"""
+
+
+def add_contents(app: Sphinx, page: str, source: list[str]) -> None:
+    if page == root_doc:
+        source[0] += CONTENTS
+
+
+def write_formula(writer: Any, node: nodes.Element) -> None:
+    writer.body.append(tex2mathml(node.astext(), isinstance(node, nodes.math_block)))
+    raise nodes.SkipNode
+
+
+def add_front_page(app: Sphinx, error: Exception | None) -> None:
+    if not error:
+        shutil.copy(Path(app.outdir, "README.html"), Path(app.outdir, "index.html"))
+
+
+def setup(app: Sphinx) -> None:
+    app.connect("source-read", add_contents)
+    app.connect("build-finished", add_front_page)
+    app.add_html_math_renderer("mathml", (write_formula, None), (write_formula, None))

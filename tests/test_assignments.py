@@ -1,0 +1,137 @@
+"""nbgrader's whole round: make the students' copies, fill them in, hand them in, mark them."""
+
+import shutil
+import subprocess
+import sys
+
+import nbformat
+import pytest
+from nbgrader.api import Gradebook
+from support import ROOT
+
+pytestmark = pytest.mark.lesson
+
+# By assignment and student: the slips made in the model solution, and the tests that they fail.
+WRONG = {
+    "1-metric": {
+        "rounds-wrongly": (
+            {
+                "int(c * d + (0.5 if c * d > 0 else -0.5))": "round(c * d)",
+                "dict(0.5 * (q - p))": "{j: d // 2 for j, d in (q - p).items() if d // 2}",
+                "max(place + v[job], 0)": "place + v[job]",
+                "list(wreck.complete())": "sum(queues, [])",
+            },
+            {"hand-half", "code-scale", "code-ends", "hand-completion"},
+        ),
+        "pushes-to-the-front": (
+            {
+                "at[h + 1].append(queue.pop(0))": "at[h + 1].insert(0, queue.pop(0))",
+                "in enumerate(p):": "in sorted(enumerate(p), key=lambda pair: pair[1]):",
+                "moves = {job": "return dict(c * dk.Velocity(v))\n    moves = {job",
+            },
+            {"code-completion", "code-moves", "code-scale"},
+        ),
+        "copies-a-friend": (
+            {
+                "type your id here": "friend",
+                "dict(q - p), dict(0.5 * (q - p))": "FRIEND[:2]",
+                "list(wreck.complete()), list(p + v)": "FRIEND[2:]",
+            },
+            {"hand-difference", "hand-half", "hand-completion", "hand-sum"},
+        ),
+    },
+    "2-tabu-search": {
+        "no-aspiration": (
+            {
+                " or cost < best": "",
+                "mannwhitneyu": "wilcoxon",
+                '"tenure": 0': '"tenure": 3',
+                " and r.evaluations <= evaluations": "",
+            },
+            {"aspires", "rank-test", "control", "run-lengths"},
+        ),
+        "forgets-early": ({"> tenure": ">= tenure", "runs=20": "runs=3"}, {"remembers", "fair"}),
+    },
+    "3-flow-shop": {
+        "always-shares": (
+            {"if share:": "if True:", "by_hand = ends[3, 2]": "by_hand = sum(map(sum, small))"},
+            {"beats-its-control", "hand-makespan"},
+        ),
+        "never-learns": (
+            {
+                "row[job] += rho": "pass",
+                "run.rng.choices": "random.choices",
+                "max(ends[k - 1], ends[k])": "max(ends[k - 1], ends[k] * (k < 3))",
+            },
+            {"beats-chance", "beats-its-control", "keeps-the-rules", "code-makespan"},
+        ),
+    },
+}
+
+
+def nbgrader(course, *arguments):
+    command = [sys.executable, "-m", "nbgrader", *arguments]
+    run = subprocess.run(command, cwd=course, capture_output=True, text=True)
+    assert run.returncode == 0, run.stderr
+
+
+def by_hand(source, student):
+    """The right answers to that student's questions in assignment 1."""
+    names = {"student_id": student}
+    for cell in source.cells:
+        if cell.id in ("questions", "velocities", "sequences"):
+            exec(cell.source, names)
+    return repr([names[name] for name in ("difference", "half", "completed", "total")])
+
+
+def filled_in(copy, source, slips):
+    notebook, model = nbformat.read(copy, 4), {cell.id: cell.source for cell in source.cells}
+    editable = [c for c in notebook.cells if not c.metadata.get("nbgrader", {}).get("locked")]
+    for cell in editable:
+        # The long experiments are marked by hand, so only the model copy needs them.
+        if not (slips and cell.id in ("evidence", "study")):
+            cell.source = model[cell.id]
+    for right, wrong in slips.items():
+        (cell,) = (c for c in editable if c.cell_type == "code" and right in c.source)
+        if "FRIEND" in wrong:
+            wrong = wrong.replace("FRIEND", by_hand(source, "friend"))
+        cell.source = cell.source.replace(right, wrong)
+    return notebook
+
+
+@pytest.mark.parametrize("name", WRONG)
+def test_each_copy_gets_the_marks_that_it_deserves(name, tmp_path):
+    course = tmp_path / "course"
+    shutil.copytree(ROOT / "assignments" / "source", course / "source")
+    shutil.copy(ROOT / "assignments" / "nbgrader_config.py", course)
+    nbgrader(course, "generate_assignment", "*")
+    (copy,) = (course / "release" / name).iterdir()
+    for secret in ("SOLUTION", "HIDDEN", "Marking guide", "Model answer"):
+        assert secret not in copy.read_text(encoding="utf-8")
+
+    source = nbformat.read(course / "source" / name / copy.name, 4)
+    copies = {
+        student: filled_in(copy, source, slips) for student, (slips, _) in WRONG[name].items()
+    }
+    copies |= {"model": filled_in(copy, source, {}), "blank": nbformat.read(copy, 4)}
+    for student, notebook in copies.items():
+        (folder := course / "submitted" / student / name).mkdir(parents=True)
+        nbformat.write(notebook, folder / copy.name)
+    nbgrader(course, "autograde", name)
+    nbgrader(course, "generate_feedback", name, "--student", "model")
+    assert (course / "feedback" / "model" / name / f"{copy.stem}.html").exists()
+    marked = course / "autograded" / "model" / name / copy.name
+    assert '"output_type": "error"' not in marked.read_text(encoding="utf-8")
+
+    roles = {cell.id: cell.metadata.get("nbgrader", {}) for cell in source.cells}
+    by_teacher = {part for part, role in roles.items() if role.get("grade") and role["solution"]}
+    with Gradebook(f"sqlite:///{course / 'gradebook.db'}") as book:
+        blank = book.find_submission(name, "blank")
+        assert blank.score == 0 and not blank.needs_manual_grade
+        assert f"It has {blank.max_score:.0f} marks" in source.cells[0].source
+        for student, (_, expected) in (WRONG[name] | {"model": ({}, set())}).items():
+            grades = book.find_submission(name, student).notebooks[0].grades
+            tests = [grade for grade in grades if grade.name not in by_teacher]
+            assert {g.name for g in tests if g.score < g.max_score} == expected, student
+        waiting = {grade.name for grade in grades if grade.needs_manual_grade}
+        assert waiting == by_teacher != set()  # the model's, which came last
