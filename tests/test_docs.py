@@ -3,7 +3,7 @@ import re
 import pytest
 from support import ROOT, python
 
-PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+PAGES = [*sorted(ROOT.glob("*.md")), *sorted(ROOT.glob("docs/*.md"))]
 EXAMPLES = {
     page.name: "\n".join(blocks)
     for page in PAGES

@@ -2,13 +2,16 @@
 
 import json
 import os
+import re
 import shutil
 import site
 import subprocess
 import sys
+import tomllib
 
 import pytest
 from browser.jupyter import running_lab
+from packaging.requirements import Requirement
 from support import ROOT, wait_until
 
 import dpsokit as dk
@@ -24,7 +27,9 @@ def pip(*arguments):
 @pytest.mark.parametrize("source", ["wheel", "git"])
 def test_an_installed_copy_solves_and_opens_the_course(source, tmp_path, no_benchmarks):
     if source == "wheel":
-        ignored = shutil.ignore_patterns(".git", ".venv", ".*_cache", "__pycache__", "tests")
+        ignored = shutil.ignore_patterns(
+            ".git", ".venv", "site", ".*_cache", "__pycache__", "tests"
+        )
         copy = shutil.copytree(ROOT, tmp_path / "copy", ignore=ignored)
         (copy / "notebooks" / "homework-1.ipynb").write_text("{}")
         pip("wheel", "--no-deps", "--wheel-dir", tmp_path, copy)
@@ -45,6 +50,7 @@ def test_an_installed_copy_solves_and_opens_the_course(source, tmp_path, no_benc
     )
     assert json.loads(solved.stdout)["cost"] == dk.reference(dk.load("workshop")).cost
     assert (tmp_path / "site" / "dpsokit" / "data" / "results" / "dpso.csv").exists()
+    assert not any(b"BEGIN SOLUTION" in p.read_bytes() for p in tmp_path.glob("site/**/*.ipynb"))
 
     mine = tmp_path / "dpsokit-course" / "03-the-sequence-metric.ipynb"
     mine.parent.mkdir()
@@ -57,3 +63,13 @@ def test_an_installed_copy_solves_and_opens_the_course(source, tmp_path, no_benc
             lab.get("api/contents", token="wrong")
     assert len(listing) == len(list(ROOT.glob("notebooks/*.ipynb"))) + (source == "wheel")
     assert mine.read_text() == "my work"
+
+
+def test_our_requirements_admit_the_versions_of_colab_and_of_binder():
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
+    ours = [Requirement(line) for line in project["dependencies"]]
+    for path in ("tests/benchmarks/colab-versions.txt", "binder/requirements.txt"):
+        pins = dict(re.findall(r"^([\w-]+)==(.*)", (ROOT / path).read_text(), re.MULTILINE))
+        for wanted in ours:
+            if wanted.marker is None and (wanted.name in pins or "binder" in path):
+                assert pins[wanted.name] in wanted.specifier, (path, wanted)

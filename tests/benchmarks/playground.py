@@ -1,52 +1,93 @@
-"""From releasing a slider to the new picture, with the kernel held to one core (Linux).
+"""The panels in Chromium, with each kernel held to one core (Linux).
 
-Usage: PYTHONPATH=tests python tests/benchmarks/playground.py
+Usage, in a git checkout: PYTHONPATH=tests python tests/benchmarks/playground.py
 """
 
-import random
+import os
 import statistics
 import tempfile
-import time
+from contextlib import contextmanager
 from pathlib import Path
 
 import psutil
-from browser.jupyter import chromium, drag, new_picture, opened_lesson, running_lab
+from browser.jupyter import chromium, control, drag, opened_lesson, press, running_lab
+from release import ROOT, released_copy
 
+# The released panel loads an image. Today's changes its SVG, which the next frame shows.
 WATCH = """panel => {
-    addEventListener("mouseup", () => window.released = performance.now(), true);
-    const image = panel.querySelector("img");
-    image.addEventListener("load", () => window.shown = performance.now());
+    for (const kind of ["keydown", "mouseup"])
+        addEventListener(kind, () => { window.moved = performance.now(); window.shown = 0 }, true);
+    const note = () => requestAnimationFrame(() => window.shown = performance.now());
+    panel.querySelector("img")?.addEventListener("load", note);
+    const figures = panel.querySelector(".dk-figures");
+    if (figures) new MutationObserver(note).observe(figures.firstChild,
+        {subtree: true, childList: true, attributes: true});
 }"""
-DELAY = "window.shown - window.released"
+FRAMES = """() => new Promise(done => {
+    const [began, { kernel }] =
+        [performance.now(), jupyterapp.shell.currentWidget.sessionContext.session];
+    let [frames, messages] = [0, 0];
+    kernel.anyMessage.connect((_, { direction }) => messages += direction == "send");
+    (function count() {
+        performance.now() - began < 4000
+            ? requestAnimationFrame(() => count(frames++)) : done([frames / 4, messages]);
+    })();
+})"""
 
-with (
-    tempfile.TemporaryDirectory() as home,
-    running_lab(Path(home), arguments=["--folder", "course"]) as lab,
-    chromium() as browser,
-):
-    server = psutil.Process(lab.pid)
-    server.cpu_affinity(server.cpu_affinity()[-1:])  # the kernel inherits this
-    with opened_lesson(browser, lab, "06") as page:
-        panel, rng, delays, memory = page.locator(".dpsokit-panel"), random.Random(1), [], []
-        kernel = next(
-            child for child in server.children() if "ipykernel_launcher" in child.cmdline()
-        )
-        panel.evaluate(WATCH)
-        for move in range(200):
-            with new_picture(panel):
-                side = 0.1 if move // 4 % 2 else 0.6
-                drag(panel, ("w", "c1", "c2", "m")[move % 4], side + 0.3 * rng.random())
-                page.mouse.up()
-            page.wait_for_timeout(30)
-            delays.append(page.evaluate(DELAY))
-            memory.append(kernel.memory_info().rss // 2**20)
-        print(f"median {statistics.median(delays):.0f} ms, slowest {max(delays):.0f} ms")
-        print("kernel MB after 1, 20, 100 and 200 moves:", *(memory[k] for k in (0, 19, 99, 199)))
 
+@contextmanager
+def lab_of(root):
+    env = os.environ | {"PYTHONPATH": str(root)}
+    with (
+        tempfile.TemporaryDirectory() as home,
+        running_lab(Path(home), env=env, arguments=["--folder", "course"]) as lab,
+    ):
+        server = psutil.Process(lab.pid)
+        server.cpu_affinity(server.cpu_affinity()[-1:])  # the kernel inherits this
+        yield lab
+
+
+def delay(page, move):
+    """Milliseconds from an arrow key on a slider to the new picture."""
+    slider = control(page.locator(".dpsokit-panel"), ("w", "c1", "c2")[move % 3])
+    slider.locator(".noUi-handle").focus()
+    page.wait_for_timeout(100)
+    page.keyboard.press("ArrowRight" if move // 30 % 2 else "ArrowLeft")
+    page.wait_for_function("window.shown", polling=50)
+    return page.evaluate("shown - moved")
+
+
+def sliders(browser, lab, old_lab):
+    with opened_lesson(browser, lab, "06") as now, opened_lesson(browser, old_lab, "06") as then:
+        children = psutil.Process(lab.pid).children()
+        kernel = next(child for child in children if "ipykernel_launcher" in child.cmdline())
+        for page in (now, then):
+            page.locator(".dpsokit-panel").evaluate(WATCH)
+            page.locator(".dpsokit-panel").scroll_into_view_if_needed()
+        moves = [(delay(now, k), delay(then, k), kernel.memory_info().rss) for k in range(200)]
+        new, old, memory = zip(*moves, strict=True)
+        new_ms, old_ms = statistics.median(new), statistics.median(old)
+        print(f"Slider to picture: {new_ms:.0f} ms, released {old_ms:.0f}: {old_ms / new_ms:.1f} x")
+        print("Kernel MB after 1, 20, 100, 200:", *(memory[k] // 2**20 for k in (0, 19, 99, 199)))
+
+        panel = now.locator(".dpsokit-panel")
         drag(panel, "c2", *(k / 80 for k in range(80, 0, -1)))
-        page.mouse.up()
-        began = time.perf_counter()
-        while time.perf_counter() - began < 5:
-            page.wait_for_timeout(100)
+        now.mouse.up()
+        now.wait_for_timeout(5000)
         assert "c2=0.05," in panel.locator("code").inner_text()
-        print(f"last picture {page.evaluate(DELAY):.0f} ms after a drag through 80 values")
+        lag = now.evaluate("Math.max(0, shown - moved)")
+        print(f"The last picture comes {lag:.0f} ms after a drag through 80 values")
+
+
+def playback(browser, lab):
+    for number in ("02", "04", "05", "10", "11"):
+        with opened_lesson(browser, lab, number) as page:
+            press(page.locator(".dpsokit-panel").last, "Play")
+            rate, messages = page.evaluate(FRAMES)
+            print(f"Lesson {number} plays at {rate:.0f} frames a second, with {messages} messages")
+
+
+with released_copy() as copy, lab_of(ROOT) as lab, chromium() as browser:
+    with lab_of(copy) as old_lab:
+        sliders(browser, lab, old_lab)
+    playback(browser, lab)
