@@ -28,6 +28,7 @@ default_role = "code"
 autodoc_default_options = {"members": True, "member-order": "bysource"}
 autodoc_typehints = "none"
 napoleon_use_ivar = True
+napoleon_use_param = False  # or a line that describes several parameters is repeated for each
 
 html_theme = "furo"
 html_math_renderer = "mathml"  # browsers draw it themselves, so no page needs the network
@@ -63,7 +64,11 @@ def add_contents(app: Sphinx, page: str, source: list[str]) -> None:
 
 
 def write_formula(writer: Any, node: nodes.Element) -> None:
-    writer.body.append(tex2mathml(node.astext(), isinstance(node, nodes.math_block)))
+    alone = isinstance(node, nodes.math_block)
+    formula = tex2mathml(node.astext(), alone)
+    writer.body.append(
+        f'<p style="overflow-x:auto;padding:6px">{formula}</p>' if alone else formula
+    )
     raise nodes.SkipNode
 
 

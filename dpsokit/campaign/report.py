@@ -203,10 +203,8 @@ def report(
         return pd.DataFrame([dict(zip(keys, k, strict=True)) | measures(g) for k, g in groups])
 
     notes += _remarks(results, table, reference)
-    summary, classes = (
-        summarise(["configuration"], False),
-        summarise(["class", "configuration"], True),
-    )
+    summary = summarise(["configuration"], False)
+    classes = summarise(["class", "configuration"], True)
     tests = rank_tests(runs, table.groupby("instance")["reference"].first())
     return Report(title(reference), summary, classes, tests, table, tuple(notes))
 

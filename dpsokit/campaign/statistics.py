@@ -91,10 +91,8 @@ def deviation(results: pd.DataFrame, of: str | Iterable[str], against: str) -> E
             paper judges RPS this way.
         against: The configuration to compare with.
     """
-    means, rivals = (
-        _mean_costs(distinct_runs(results)[0]),
-        [of] if isinstance(of, str) else list(of),
-    )
+    means = _mean_costs(distinct_runs(results)[0])
+    rivals = [of] if isinstance(of, str) else list(of)
     for name in (*rivals, against):
         check_choice("A configuration", name, list(means.columns))
     shared = means.dropna(subset=[*rivals, against])

@@ -28,11 +28,9 @@ def frames(
         state, last = states[count], count == len(trace)
         title = str(step).partition(":")[0] if step else "the start"
         drawing = queues(step or start, f"Step {count} of {len(trace)}: {title}", depth)
-        drawing.width, drawing.glide, drawing.height = (
-            420 if n <= 9 else 800,
-            700,
-            max(250, drawing.height),
-        )
+        drawing.width = 420 if n <= 9 else 800
+        drawing.glide = 700
+        drawing.height = max(250, drawing.height)
         drawing.ylim, drawing.yticks = (-0.6, depth + 0.9), [(0, "front"), (1, "behind")]
         drawing.layers[1].hop, drawing.layers[1].drag = True, step is None
         drawing.layers[1].tips = [
@@ -47,10 +45,8 @@ def frames(
             for s, end in zip(waiting, ends, strict=True)
         ]
         signs = [f"{velocity[s.job]:+} " for s in waiting]
-        jobs, badges = (
-            [s.job for s in waiting],
-            [(tops[s.job][0] - 0.1, tops[s.job][1] + 0.16) for s in waiting],
-        )
+        jobs = [s.job for s in waiting]
+        badges = [(tops[s.job][0] - 0.1, tops[s.job][1] + 0.16) for s in waiting]
 
         # Completion looks at one place at a time, and those behind it are settled.
         h = (
@@ -122,10 +118,8 @@ def _reason(step: Step, velocity: Velocity) -> str:
 def _procedure(active: str) -> Drawing:
     lit = [row for row, (kind, _) in enumerate(_PROCEDURE) if active and kind == active]
     band = [[0, lit[0] - 0.5, 1, lit[-1] + 0.5]] if lit else []
-    starts, texts = (
-        [(0.01, row) for row in range(len(_PROCEDURE))],
-        [line for _, line in _PROCEDURE],
-    )
+    starts = [(0.01, row) for row in range(len(_PROCEDURE))]
+    texts = [line for _, line in _PROCEDURE]
     lines = Layer("texts", starts, INK, 11.5, style="code", texts=texts)
     layers = [Layer("boxes", band, ORANGE, opacity=0.3), lines]
     ylim = len(_PROCEDURE) - 0.4, -0.6

@@ -7,14 +7,14 @@ from typing import Any
 
 import numpy as np
 
-# The colour-blind-safe palette of Okabe and Ito. A panel takes the last four from its theme.
+# The colour-blind-safe palette of Okabe and Ito. A panel adapts blue and the greys to its theme.
 BLUE, ORANGE, GREEN, RED = "#0072B2", "#E69F00", "#009E73", "#D55E00"
 PINK, SKY = "#CC79A7", "#56B4E9"
-INK, GREY, PALE, PAPER = "#222222", "#777777", "#E4E4E4", "#FFFFFF"
+INK, GREY, PALE = "#222222", "#777777", "#E4E4E4"
 SERIES = (BLUE, ORANGE, GREEN, PINK, RED, SKY, GREY)
 DARK_TO_LIGHT = ("#440154", "#3B528B", "#21918C", "#5EC962", "#FDE725")  # five steps of viridis
 
-WHOLE, HALF, THIRD = 800, 340, 225  # least widths, in pixels: what does not fit goes below
+WHOLE, HALF = 800, 340  # least widths, in pixels: what does not fit goes below
 
 Ticks = Sequence[tuple[float, str]]
 

@@ -104,10 +104,8 @@ def convergence(runs: Any, optimum: float | None, each: bool = False) -> Drawing
 
 def diversity(runs: Any, each: bool = False) -> Drawing:
     drawing, _ = _bands(runs, "diversity", "Diversity", each)
-    drawing.ylim, drawing.ylabel = (
-        (0, 1.1 * max(0.1, drawing.ylim[1])),
-        "places from the best, per job",
-    )
+    drawing.ylim = (0, 1.1 * max(0.1, drawing.ylim[1]))
+    drawing.ylabel = "places from the best, per job"
     drawing.description = f"The swarm's diversity {drawing.description}"
     return drawing
 

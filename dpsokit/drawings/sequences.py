@@ -109,10 +109,10 @@ def rows(title: str, sequences: Mapping[str, Sequence]) -> Drawing:
     drawing = stage(title, text, n, (min(heights) - 0.55, 0.55), heights, 65 + 42 * len(heights))
     for y, name in heights.items():
         layer = row(name, sequences[name], y)
-        layer.drag, layer.tips = (
-            True,
-            [f"Job {j} of {name}, at place {h}" for j, h in sequences[name].places().items()],
-        )
+        layer.drag = True
+        layer.tips = [
+            f"Job {j} of {name}, at place {h}" for j, h in sequences[name].places().items()
+        ]
         drawing.layers.append(layer)
     return drawing
 

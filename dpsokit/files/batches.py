@@ -81,10 +81,8 @@ class TextBatch(Batch):
 
     def numbers(self, columns: list[int]) -> tuple[np.ndarray, np.ndarray]:
         """Digits with at most one mark are read side by side, a character at a time."""
-        codes, whole = (
-            self._codes,
-            (self._starts[:, columns].ravel(), self._lengths[:, columns].ravel()),
-        )
+        codes = self._codes
+        whole = (self._starts[:, columns].ravel(), self._lengths[:, columns].ravel())
         starts, lengths = whole[0].copy(), whole[1].copy()
         for padding in (_SPACE, _QUOTE):
             while (padded := (codes[starts] == padding) & (lengths > 0)).any():
@@ -141,10 +139,8 @@ def batches(sheet: Sheet, skipped: int, width: int) -> Iterator[Batch]:
 
 def _cell_ends(codes: np.ndarray, delimiter: int) -> np.ndarray | None:
     """None if there are quotes that only a real CSV parser can make sense of."""
-    ends, quotes = (
-        np.flatnonzero((codes == delimiter) | (codes == _NEWLINE)),
-        np.flatnonzero(codes == _QUOTE),
-    )
+    ends = np.flatnonzero((codes == delimiter) | (codes == _NEWLINE))
+    quotes = np.flatnonzero(codes == _QUOTE)
     if not len(quotes):
         return ends
     quoted = np.searchsorted(quotes, ends) % 2 == 1

@@ -58,12 +58,10 @@ def read_tables(jobs: Any, setups: Any, choices: Choices) -> Instance:
 def _instance(
     jobs: JobsTable, sheets: list[Sheet], given: list[Sheet], name: str
 ) -> tuple[Instance, list[str]]:
-    sheet, header, values, cautions = (
-        jobs.sheet,
-        jobs.header,
-        jobs.values,
-        jobs.cautions + check_meanings(jobs),
-    )
+    sheet = jobs.sheet
+    header = jobs.header
+    values = jobs.values
+    cautions = jobs.cautions + check_meanings(jobs)
     used = ", ".join(
         f"{header.name(column)} as {field}" for field, column in header.columns.items()
     )

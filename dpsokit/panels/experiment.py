@@ -123,10 +123,8 @@ def experiment(
             mine = campaign.run(
                 members, configurations, runs=runs, out=path, progress=show, stop=stop, on_run=note
             )
-            report, title = (
-                campaign.report(mine) if len(mine) else None,
-                title.partition(", about")[0],
-            )
+            report = campaign.report(mine) if len(mine) else None
+            title = title.partition(", about")[0]
             download = download_link("results.csv", path.read_bytes())
             panel.render()
         done, total = controls["bar"].value, controls["bar"].max

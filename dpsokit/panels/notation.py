@@ -28,10 +28,8 @@ def parse_queues(text: str) -> PseudoSequence:
 
 
 def parse_velocity(text: str) -> Velocity:
-    text, what = (
-        text.replace("−", "-"),
-        "a velocity. Type (job,displacement) pairs, as in {(1,2),(3,-1)}",
-    )
+    text = text.replace("−", "-")
+    what = "a velocity. Type (job,displacement) pairs, as in {(1,2),(3,-1)}"
     _check(text, r"([\d\s,:(){}]|[+-](?=\d))*", what)
     numbers = [int(number) for number in re.findall(r"-?\d+", text)]
     if len(numbers) % 2:

@@ -79,20 +79,16 @@ def playground(instance: Instance | None = None) -> Panel:
             solve(problem, seed=first_seed + k, **options) for k in range(SEEDS)
         ]
 
-        (known, costs, horizon), best = (
-            yardsticks(controls["instance"].value),
-            min(results, key=lambda run: run.cost),
-        )
+        known, costs, horizon = yardsticks(controls["instance"].value)
+        best = min(results, key=lambda run: run.cost)
         curves = runs.convergence(groups, known.cost if known and known.proven else None, each=True)
         spread = runs.diversity(groups, each=True)
         curves.ylim, spread.ylim = costs, (0, 0.4 * problem.n)
         for chart in (curves, spread):
-            chart.xlim, chart.width, chart.height, chart.glide = (
-                (0, 1.02 * options["evaluations"]),
-                HALF,
-                260,
-                0,
-            )
+            chart.xlim = (0, 1.02 * options["evaluations"])
+            chart.width = HALF
+            chart.height = 260
+            chart.glide = 0
         schedule = gantt(best.schedule, f"Best of {SEEDS} seeds", 290, horizon)
 
         median = statistics.median(run.cost for run in results)

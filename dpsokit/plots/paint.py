@@ -78,10 +78,8 @@ def _paint_layer(ax: Any, layer: Layer, common: dict[str, Any]) -> None:
     marks = [np.asarray(row, float).reshape(-1, 2) for row in layer.points]
     sizes, edges = (np.array(_each(value, layer)) * _POINTS for value in (layer.size, layer.edge))
     opacity = None if layer.opacity == 1 else layer.opacity
-    colours, dash = (
-        to_rgba_array(_each(layer.colour, layer), opacity),
-        _DASHES.get(layer.style, "-"),
-    )
+    colours = to_rgba_array(_each(layer.colour, layer), opacity)
+    dash = _DASHES.get(layer.style, "-")
     if layer.kind == "image":
         (left, top), (right, bottom) = marks[0]
         extent = left, right, bottom, top

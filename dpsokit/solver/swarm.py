@@ -24,7 +24,8 @@ class Swarm:
     A new swarm has made its start, which is iteration 0. It can be pickled, and goes on from there.
 
     Args:
-        problem, seed, starts, history, **options: As for `solve`.
+        problem, seed, starts, history: As for `solve`.
+        **options: The method and the limits, as for `solve`.
 
     Example:
         >>> swarm = dk.Swarm(dk.load("paint"), m=5, local_search="none", iterations=2, seed=1)

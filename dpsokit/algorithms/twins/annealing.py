@@ -19,11 +19,9 @@ class Sa(Steps):
 
     def __init__(self, search: Search, heat: float, cooling: float, moves: int) -> None:
         assert isinstance(search.evaluator, CompiledEvaluator)
-        self.search, self.evaluator, self.line = (
-            search,
-            search.evaluator,
-            new_timeline(search.problem.n),
-        )
+        self.search = search
+        self.evaluator = search.evaluator
+        self.line = new_timeline(search.problem.n)
         self.heat, self.cooling, self.moves = heat, cooling, moves
         self.hot: float | None = None
         self.current: Population | None = None
@@ -34,10 +32,8 @@ class Sa(Steps):
         evaluator, budget = self.evaluator, self.search.budget
         least = budget.share_used(timed=budget.max_evaluations == UNLIMITED)
         counts = budget.evaluations, budget.max_evaluations
-        heat, rng = (
-            Temperature(self.hot or 0.0, self.cooling, float(least), *counts),
-            self.search.rng.state,
-        )
+        heat = Temperature(self.hot or 0.0, self.cooling, float(least), *counts)
+        rng = self.search.rng.state
         cost, made = anneal(
             evaluator.tables, self.line, heat, best, cost, moves, evaluator.goal, rng
         )
