@@ -14,6 +14,7 @@ from ..files.contents import RESULT_COLUMNS
 from ..files.headers import Header, find_header
 from ..files.remarks import words
 from ..files.sheets import Sheet, label, sheets_in
+from ..files.totals import names_a_total
 from .rows import COLUMNS, FORMAT, NUMBERS, Row, from_format_1
 
 _NUMBERS = (*NUMBERS, "w", "c1", "c2", "m", "sigma")
@@ -74,6 +75,9 @@ def parse_results(path: Path, content: bytes, decimal: str | None, encoding: str
             for name in ("instance", "configuration") if ours else ("instance",):
                 if not row[name]:
                     raise sheet.error(number, f"the {name} is missing: the cell is empty.")
+            for name in () if ours else ("instance", "seed"):
+                if names_a_total(text := str(row[name])):
+                    raise sheet.error(number, f"{text!r} looks like a row of totals, not a run.")
             rows.append(_checked(sheet, number, row) if ours else row)
         except InputError as error:
             raise InputError(f"{error} Mend or delete line {number} to go on.") from None

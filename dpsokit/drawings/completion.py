@@ -5,15 +5,15 @@ from .model import BLUE, GREEN, INK, ORANGE, Drawing, Layer
 from .sequences import HALF_HIGH, arc, queues
 
 _PROCEDURE = [
-    ("move", "1. For each job with a move, from the left:"),
-    ("move", "   it joins the back of the queue at"),
-    ("move", "   place + d, clamped to 1..n"),
+    ("move", "1. For each move, from the left:"),
+    ("move", "   the job joins the back of the"),
+    ("move", "   queue at place + d, within 1..n"),
     ("", "2. For each place h, from the left:"),
     ("keep", "   one job: KEEP it"),
     ("pull", "   empty: PULL the front job of the"),
     ("pull", "      nearest queue to the right"),
-    ("push", "   crowded: PUSH the front job to the"),
-    ("push", "      back of h + 1, until one is left"),
+    ("push", "   crowded: PUSH the front job to"),
+    ("push", "      h + 1, until one is left"),
 ]
 
 

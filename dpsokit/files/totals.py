@@ -11,6 +11,10 @@ from .sheets import Row, Sheet, label
 _SUMMARY = r"(grand |sub ?)?(totals?|sum|average|mean|summe|gesamt|σ)"
 
 
+def names_a_total(text: str) -> bool:
+    return bool(re.fullmatch(f"{_SUMMARY}( (time|jobs|all))?", " ".join(without_remarks(text))))
+
+
 def total_rows(sheet: Sheet, header: Header, rows: list[Row], numbers: Numbers) -> list[Row]:
     def peek(cell: object) -> float:
         value, kind = parse(cell)
@@ -23,8 +27,9 @@ def total_rows(sheet: Sheet, header: Header, rows: list[Row], numbers: Numbers) 
     jobs, totals = list[int](), []
     for k, row in enumerate(rows):
         name = header.take(row, "name") if "name" in header.columns else ""
-        texts = [" ".join(without_remarks(label(cell))) for cell in ([name] if name else row[1])]
-        doubt = any(re.fullmatch(f"{_SUMMARY}( (time|jobs|all))?", text) for text in texts)
+        labels = [label(cell) for cell in ([name] if name else row[1])]
+        texts = [" ".join(without_remarks(text)) for text in labels]
+        doubt = any(map(names_a_total, labels))
         if any(re.search(rf"\b{_SUMMARY}\b", text) for text in texts):
             groups = [times[j] for j in jobs], times[since:k], times[k + 1 :] if doubt else []
             adds_up = any(_adds_up(times[k], group, or_mean=doubt) for group in groups)

@@ -139,3 +139,12 @@ def test_the_paired_difference_and_its_interval():
     alone = campaign.report(results(a=[x], b=[y])).tests.iloc[0]
     low, high = stats.ttest_ind(x, y, equal_var=False).confidence_interval()
     assert (alone["difference"], alone["margin"]) == pytest.approx((4, (high - low) / 2))
+
+
+@pytest.mark.parametrize("last", ["Total,3,795", "Average,,397.5", "paint,mean,397.5"])
+def test_a_row_of_totals_is_not_counted_as_a_run(tmp_path, last):
+    (path := tmp_path / "other.csv").write_text(
+        f"instance,seed,cost\npaint,1,395\npaint,2,400\n{last}\n"
+    )
+    with pytest.raises(dk.InputError, match=r"row of totals.*line 4"):
+        campaign.report(path, "best")

@@ -25,11 +25,17 @@ export class Figure {
     const { xlim, ylim, xticks, yticks, tick_size: tickSize, xlabel, ylabel } = drawing;
     this.title.textContent = drawing.title;
     this.showLegend(layers.filter((layer) => layer.label));
-    const [width, height] = [(this.element.clientWidth || 800) / zoom, drawing.height - 30];
+    const width = (this.element.clientWidth || 800) / zoom;
     const letters = Math.max(0, ...yticks.map(([, text]) => text.length));
     const names = Math.min(0.58 * tickSize * letters + 8, 0.36 * width);
-    let [left, right] = [(letters ? names : 2) + (ylabel ? 18 : 0), width - (drawing.axes ? 20 : 4)];
-    const [top, bottom] = [5, height - (xticks.length ? 20 : 2) - (xlabel ? 16 : 0)];
+    let [left, right] = [
+      (letters ? names : 2) + (ylabel ? 18 : 0),
+      width - (drawing.axes ? 20 : 4),
+    ];
+    const [top, margin] = [5, (xticks.length ? 20 : 2) + (xlabel ? 16 : 0)];
+    const aspect = drawing.square ? Math.abs((ylim[1] - ylim[0]) / (xlim[1] - xlim[0])) : Infinity;
+    const height = Math.min(drawing.height - 30, top + aspect * Math.max(1, right - left) + margin);
+    const bottom = height - margin;
     const dy = (top - bottom) / (ylim[1] - ylim[0]);
     const unit = drawing.square ? Math.abs(dy) : drawing.unit || Infinity;
     const slack = Math.max(0, right - left - unit * (xlim[1] - xlim[0])) / 2;
@@ -37,7 +43,12 @@ export class Figure {
     const dx = (right - left) / (xlim[1] - xlim[0]);
     const [x0, y0] = [left - dx * xlim[0], bottom - dy * ylim[0]];
     this.scale = { x0, y0, dx, dy, zoom };
-    const box = { x: left, y: top, width: right - left + (drawing.square ? 0 : 20), height: bottom - top };
+    const box = {
+      x: left,
+      y: top,
+      width: right - left + (drawing.square ? 0 : 20),
+      height: bottom - top,
+    };
     set(this.svg, { viewBox: `0 0 ${width} ${height}`, height: height * zoom, width: "100%" });
     set(this.svg, {
       class: "dk-plot",
