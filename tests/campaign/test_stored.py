@@ -12,6 +12,14 @@ RUNS = {
     "blocks-ils": 360,
     "paper-2s": 120,
     "swarm-alone": 1200,
+    "ring": 1200,
+    "aco": 1200,
+    "keys": 1200,
+    "sa": 1200,
+    "sa-cold": 360,
+    "ga": 1200,
+    "short": 5400,
+    "chains": 90,
 }
 
 
@@ -31,7 +39,8 @@ def test_every_stored_cost_is_that_of_its_sequence(benchmarks):
 def test_stored_runs_repeat_from_their_seeds(name, benchmarks):
     results = campaign.stored(name)
     assert len(results) == RUNS[name]
-    for _, row in results.sample(2, random_state=1).iterrows():
+    rows = results.groupby("configuration").sample(2 if name != "short" else 1, random_state=1)
+    for _, row in rows.head(1 if name == "chains" else None).iterrows():  # these take 10 s each
         again = campaign.repeat(row)
         assert " ".join(map(str, again.sequence)) == row["sequence"]
         assert again.evaluations == row["evaluations"]
@@ -42,3 +51,17 @@ def test_the_stored_results_meet_their_marks(no_benchmarks):
     assert dpso["mean_run_deviation"] <= 13 and dpso["zero_references"] == 22
     assert blocks["mean_run_deviation"] <= 0.7 and blocks["identical"] >= 112
     assert campaign.report(campaign.stored("dpso"), "2007").summary["improved"][0] >= 90
+
+
+def test_the_colony_beats_its_control_and_the_local_search_when_evaluations_are_few(no_benchmarks):
+    summary = campaign.report(campaign.stored("short")).summary.set_index("configuration")
+    colony, no_trails, ils = (
+        summary.loc[f"{name} evaluations=30000", "mean_run_deviation"]
+        for name in ("aco local_search=none", "aco local_search=none trails=none", "ils")
+    )
+    assert colony <= min(25, 0.8 * no_trails) and colony < ils
+
+
+def test_independent_chains_reach_the_last_three_optima(no_benchmarks):
+    table = campaign.report(campaign.stored("chains").query("chains == 40")).instances
+    assert table["best_deviation"].tolist() == [0, 0, 0] and table["mean_deviation"].max() <= 8
