@@ -1,22 +1,24 @@
 """The panels in Chromium, with each kernel held to one core (Linux).
 
 Usage, in a git checkout: PYTHONPATH=tests python tests/benchmarks/playground.py
+The released commit needs joblib, so install that first.
 """
 
 import os
+import random
 import statistics
 import tempfile
 from contextlib import contextmanager
 from pathlib import Path
 
 import psutil
-from browser.jupyter import chromium, control, drag, opened_lesson, press, running_lab
+from browser.jupyter import chromium, drag, opened_lesson, press, running_lab
 from release import ROOT, released_copy
 
-# The released panel loads an image. Today's changes its SVG, which the next frame shows.
+# The released panel loads an image when the slider is let go. Today's changes its SVG as it moves.
 WATCH = """panel => {
-    for (const kind of ["keydown", "mouseup"])
-        addEventListener(kind, () => { window.moved = performance.now(); window.shown = 0 }, true);
+    addEventListener(panel.querySelector("img") ? "mouseup" : "mousemove",
+        () => { window.moved = performance.now(); window.shown = 0 }, true);
     const note = () => requestAnimationFrame(() => window.shown = performance.now());
     panel.querySelector("img")?.addEventListener("load", note);
     const figures = panel.querySelector(".dk-figures");
@@ -48,12 +50,12 @@ def lab_of(root):
 
 
 def delay(page, move):
-    """Milliseconds from an arrow key on a slider to the new picture."""
-    slider = control(page.locator(".dpsokit-panel"), ("w", "c1", "c2")[move % 3])
-    slider.locator(".noUi-handle").focus()
-    page.wait_for_timeout(100)
-    page.keyboard.press("ArrowRight" if move // 30 % 2 else "ArrowLeft")
+    """Milliseconds from moving a slider to the new picture."""
+    place = (0.1 if move // 3 % 2 else 0.5) + 0.2 * random.Random(move).random()
+    drag(page.locator(".dpsokit-panel"), ("w", "c1", "c2")[move % 3], place)
+    page.mouse.up()
     page.wait_for_function("window.shown", polling=50)
+    page.wait_for_timeout(60)
     return page.evaluate("shown - moved")
 
 
@@ -67,7 +69,7 @@ def sliders(browser, lab, old_lab):
         moves = [(delay(now, k), delay(then, k), kernel.memory_info().rss) for k in range(200)]
         new, old, memory = zip(*moves, strict=True)
         new_ms, old_ms = statistics.median(new), statistics.median(old)
-        print(f"Slider to picture: {new_ms:.0f} ms, released {old_ms:.0f}: {old_ms / new_ms:.1f} x")
+        print(f"To a picture: {new_ms:.0f} ms, released {old_ms:.0f}: {old_ms / new_ms:.1f} x")
         print("Kernel MB after 1, 20, 100, 200:", *(memory[k] // 2**20 for k in (0, 19, 99, 199)))
 
         panel = now.locator(".dpsokit-panel")

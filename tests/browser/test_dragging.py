@@ -65,6 +65,9 @@ def test_playback_needs_no_kernel_and_the_point_sets_the_sliders(lesson):
         carry(panel.locator(".dk-drag"), 0, 500)
         expect(control(panel, "w").locator(".widget-readout")).to_have_text("0.00")
         page.mouse.up()
+        page.wait_for_timeout(500)
+        control(panel, "w").locator(".noUi-handle").press("ArrowRight")
+        expect(control(panel, "w").locator(".widget-readout")).to_have_text("0.01")
 
 
 def test_a_name_stays_text(lesson, lab):

@@ -168,7 +168,7 @@ def lesson_10(mine, theirs, runs, report, sweep, full, keyed):
     means = sweep.pivot_table("cost", "max_evaluations", "topology")
     lead = (means["global"] - means["ring"]).tolist()
     assert lead[0] < 0 < lead[1] and lead[2] > 0
-    assert abs(full.tests["difference"][0]) < 1
+    assert full.tests["margin"][0] < full.tests["difference"][0] < 1.2
     keys, control = medians(keyed)
     assert keys < medians(runs)[0] < control
 
@@ -182,3 +182,33 @@ def lesson_11(colonies, walks, runs, tours, schedules):
     assert trails < greedier < 1.2 * trails and greedier < control and trails < 0.8 * 93_783
     assert medians(tours) == sorted(medians(tours))
     assert medians(schedules) == sorted(medians(schedules))
+
+
+def lesson_12(standings, table, short, controls, runs, hardest, my_entry, factory, rules):
+    against = standings.tests.query("second == 'ils'").set_index("first")
+    level = against.index[against["difference"].abs() < against["margin"]]
+    assert set(level) == {"dpso", "dpso topology=ring", "ga"}
+    assert (against.drop(level)["difference"] > 0).all()
+    colony, others = table["best_run_deviation"]
+    assert colony < -table["best_run_margin"].iloc[0] and others > table["best_run_margin"].iloc[1]
+
+    gap = short.summary.set_index("configuration")["mean_run_deviation"]
+    assert gap.idxmin() == "aco" and gap["aco"] < gap["ils"] / 2
+    assert 200 < gap["keys"] < gap["dpso"] < gap["dpso topology=ring"]
+    tests = short.tests.set_index(["first", "second"])
+    for pair in controls.items():
+        assert (tests["difference"][pair] < -tests["margin"][pair]) == (pair[0] != "sa")
+    heat = campaign.report(campaign.stored("sa-cold", "sa")).summary["mean_run_deviation"]
+    assert heat.round().tolist() == [56, 18]
+
+    ants, *rest = (median(run.evaluations for run in group) for group in runs.values())
+    assert all(50 < spent / ants < 200 for spent in rest)
+    missed = hardest.groupby("configuration")["best_deviation"].max()
+    assert missed.index[missed == 0].tolist() == ["kicks=30 heat=0.5 chains=40 seconds=10"]
+    forty, _, usual = hardest.query("instance == 'wt_sds_24'")["mean_deviation"]
+    assert forty < usual / 2
+    costs = [
+        median(dk.solve(factory, algorithm=algorithm, seed=s, **rules).cost for s in (51, 52, 53))
+        for algorithm in ("aco", my_entry, "dpso")
+    ]
+    assert costs == sorted(costs)

@@ -109,3 +109,11 @@ def test_11_the_colony_panel_goes_wrong_as_its_answers_say():
         return mean(lengths)
 
     assert 1.15 * tour() < min(tour(alpha=0), tour(rho=0.01))
+
+
+def test_12_ants_reach_the_target_in_far_fewer_evaluations():
+    def spent(**options):
+        options["target"] = 1.2 * dk.reference(FACTORY).cost
+        return median(dk.solve(FACTORY, seed=s, **options).evaluations for s in range(5000, 5020))
+
+    assert 50 * spent(algorithm="aco", local_search="none") < min(spent(), spent(algorithm="ils"))

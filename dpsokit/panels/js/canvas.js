@@ -15,7 +15,6 @@ class Canvas {
     this.model = model;
     this.root = root;
     root.className += " dk-canvas";
-    root.dataset.lmSuppressShortcuts = "true"; // or JupyterLab would take the arrow keys
     this.bar = html("div", root, "dk-bar");
     this.playButton = this.button("Play", () => this.play(!this.playing));
     this.button("Back", () => this.go(this.frame - 1));
@@ -190,6 +189,8 @@ function render({ model, el }) {
   const resizes = new ResizeObserver(() => {
     if (width !== el.clientWidth) requestAnimationFrame(() => canvas.show(canvas.frame, false));
     width = el.clientWidth;
+    // Or JupyterLab would take the arrow keys, from the marks and from the sliders.
+    el.closest(".dpsokit-panel")?.setAttribute("data-lm-suppress-shortcuts", "true");
   });
   model.on("change:scene", load);
   model.on("change:frame", follow);
