@@ -60,6 +60,8 @@ def main(arguments: "list[str]") -> int:
     install(requirement)
     if os.environ.get("DPSOKIT_DATA"):
         os.environ["DPSOKIT_DATA"] = os.path.abspath(os.environ["DPSOKIT_DATA"])
+    # nbgrader calls a program of its own environment by name.
+    os.environ["PATH"] = os.pathsep.join([str(PYTHON.parent), *os.get_exec_path()])
     signal.signal(signal.SIGINT, lambda *_: None)  # Ctrl-C is for the task to answer
     status = subprocess.run([PYTHON, "-m", *module, *arguments], cwd=folder).returncode
     if task == "site" and status == 0:
