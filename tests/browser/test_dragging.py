@@ -120,7 +120,7 @@ def test_the_demo_fits_a_phone_follows_a_finger_and_leads_to_the_course(browser,
             assert box["x"] >= 0 and box["x"] + box["width"] <= 400
             assert len(plot.get_attribute("aria-label")) > 10
         ink = panel.get_by_text("time", exact=True).evaluate("text => getComputedStyle(text).fill")
-        assert "255, 255, 255" in ink
+        assert ink == "rgb(230, 230, 230)"  # the dark page's
         link = page.get_by_role("link", name="Open the course").first.get_attribute("href")
         assert link == "/lab/tree/00-start-here.ipynb"
 

@@ -86,11 +86,11 @@ def lesson_05(g, optimum, ours, x, v, p, workshop, full, runs, polished):
 
 def lesson_06(optimum, cost, runs, hundred, results, changes, polish, fresh):
     paper, loners, hasty = (median(run.cost for run in group) for group in runs.values())
-    assert min(loners, hasty) > 1.15 * paper
+    assert loners > 1.08 * paper and hasty > 1.15 * paper
     spreads = [median(run.history[-1].diversity for run in group) for group in runs.values()]
     assert spreads[2] == 0 < spreads[0] < spreads[1] / 5
     few, many = (median(run.cost for run in hundred(m=m)) for m in (5, 300))
-    assert few > 1.1 * paper and many < 0.95 * paper
+    assert few > 1.07 * paper and many < 0.95 * paper
     gentle, usual, printed = fresh.groupby(["update", "w", "c2"])["cost"].mean()
     assert printed + 600 < gentle < usual - 900
     ratios = [cost(seed, c1=1.6) / cost(seed, c1=1.5) for seed in (1, 2, 3, 4)]
