@@ -33,6 +33,6 @@ with tempfile.TemporaryDirectory() as folder:
     changed = before - set(python("-m", "pip", "freeze").splitlines())
     assert not changed, f"Installing dpsokit replaced {changed}"
     print(f"None of the {len(before)} packages was changed.")
-    for lesson in sorted(ROOT.glob("notebooks/*.ipynb")):
+    for lesson in sorted(ROOT.glob("notebooks/[0-9]*.ipynb")):
         python("-c", RUN, lesson)
         print(lesson.name, "runs", flush=True)
