@@ -13,7 +13,10 @@ function themed(colour) {
 
 /** @param {Element} element @param {Record<string, string | number>} attributes */
 export function set(element, attributes) {
-  for (const [name, value] of Object.entries(attributes)) element.setAttribute(name, `${value}`);
+  for (const [name, value] of Object.entries(attributes)) {
+    // Even an unchanged value would make the browser work out the styles again.
+    if (element.getAttribute(name) !== `${value}`) element.setAttribute(name, `${value}`);
+  }
 }
 
 /** @param {string} tag @param {Element} parent */
