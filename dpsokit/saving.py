@@ -93,6 +93,8 @@ def _job_rows(instance: Instance) -> Iterator[list[Any]]:
 
 def _setup_rows(instance: Instance) -> Iterator[list[Any]]:
     taken = {name.casefold() for name in instance.job_names}
+    if taken.issuperset(_START_LABELS):
+        raise InputError("Rename the job 'start': the setups before the first job need that label.")
     yield ["from \\ to", *instance.job_names]
     yield [next(s for s in _START_LABELS if s not in taken), *instance.initial_setups.tolist()]
     for name, row in zip(instance.job_names, instance.setups, strict=True):

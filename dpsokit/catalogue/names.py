@@ -101,10 +101,10 @@ def expand(names: Iterable["str | os.PathLike[str]"]) -> list[str]:
     for name in (os.fspath(name) for name in names):
         if name in SUITES:
             members += SUITES[name]
-        elif name not in NAMES and Path(name).is_dir():
+        elif name not in NAMES and (folder := Path(os.path.expanduser(name))).is_dir():
             files = [
                 str(file)
-                for file in sorted(Path(name).iterdir())
+                for file in sorted(folder.iterdir())
                 if file.suffix.lower() in _SUFFIXES
                 and not file.stem.endswith(SETUPS_SUFFIX)
                 and not file.name.startswith((".", "~$"))  # hidden files, and Excel's locks

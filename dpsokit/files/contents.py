@@ -27,7 +27,8 @@ def holds(path: Path) -> str | None:
     """One of the kinds above, or None."""
     with suppress(InputError):
         sheets = read_sheets(path, "table", 1024, None) if path.is_file() else []
-        tables = [sheet for sheet in sheets if not sheet.is_matrix]  # its labels may be P and D
+        # In a matrix, jobs called P and D would look like headers.
+        tables = [sheet for sheet in sheets if not sheet.is_matrix]
         for (kind, vocabulary), sheet in itertools.product(_KINDS, tables):
             with suppress(InputError):
                 if len(find_header(sheet, vocabulary).columns) == len(vocabulary):

@@ -79,8 +79,10 @@ class Choices:
         }
         if len(set(named.values())) < len(pairs):
             raise InputError("In columns, each field and each column can be named only once.")
-        ignored = {loosely(word) for word in _words(ignore or [], "ignore") if word}
-        return cls(named, listed, ignored | {loosely(ignore or "-")}, encoding, decimal)
+        ignored = _words(ignore or [], "ignore")
+        if isinstance(ignore, str):
+            ignored.append(ignore)  # it may be one name with a comma in it
+        return cls(named, listed, set(map(loosely, ignored)) - {""}, encoding, decimal)
 
     def ignores(self, cell: Any) -> bool:
         return loosely(cell) in self.ignore

@@ -14,7 +14,8 @@ REQUIRED = ("processing time", "due date")
 def find_jobs(sheets: list[Sheet], choices: Choices) -> tuple[Sheet, Sheet, Header]:
     """The sheet with the jobs; the same, turned if its jobs run across; and their header."""
     sheets = [s for s in sheets if s.head and not choices.ignores(s.title)] or sheets[:1]
-    sheets = [s for s in sheets if not s.is_matrix] or sheets  # its labels may be P and D
+    # In a matrix, jobs called P and D would look like headers.
+    sheets = [s for s in sheets if not s.is_matrix] or sheets
     found = []
     for source in [s for s in sheets if loosely(s.title) == "jobs"] or sheets:
         if not source.head:

@@ -22,9 +22,9 @@ _TO = r"to|after|next|succ(?:essor)?|succeeding|following"
 SETUPS = re.compile(r"(?i)set[-_ ]?up|change[-_ ]?over")
 # What a schedule may depend on, and our model has no place for.
 NOT_MODELLED = {
-    "release times": r"release|ready|arriv|availab|earliest|not before|^r ?[ij]?$",
+    "release times": r"release|(?<!al)ready|arriv|availab|earliest|not before|^r ?[ij]?$",
     "a cost for being early": r"earliness|early (cost|penalty|weight)",
-    "extra times": r"clean|tear ?down|cool|prep(aration)? time|(delivery|transport) time",
+    "extra times": r"clean(?!er)|tear ?down|cool(?!ant)|(prep|preparation|delivery|transport) time",
     "an order between jobs": r"preced|predec|successor|depend|prereq|^(after|before)( jobs?)?$",
     "several machines": r"^(machine|resource|station|work ?cent(er|re))s?( id| no| name| number)?$",
 }

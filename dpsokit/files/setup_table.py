@@ -289,7 +289,7 @@ class SetupTable:
         before: np.ndarray,
         after: np.ndarray,
     ) -> None:
-        """A spare job or family is on both sides. A lone row may hold the first setups."""
+        """Refuse an unknown label with times on one side only: it may be the initial setups."""
         sides = [
             {loosely(names[k]) for k in np.flatnonzero(np.bincount(ids))} for ids in (before, after)
         ]

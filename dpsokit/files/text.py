@@ -35,7 +35,7 @@ def unicode_encoding(head: bytes) -> str:
 
 
 def find_encoding(path: Path, content: bytes, code_page: str | None) -> tuple[str, str | None]:
-    """The encoding, and the same again if it is a legacy code page (the one given, or a guess)."""
+    """The encoding and its code page, which is None for Unicode and guessed unless given."""
     try:
         content.decode(encoding := unicode_encoding(content))
         return encoding, None
@@ -52,7 +52,7 @@ def find_encoding(path: Path, content: bytes, code_page: str | None) -> tuple[st
 
 
 def without_stray_bytes(content: bytes) -> bytes:
-    """UTF-8 into which a few letters of Windows-1252 were pasted must not be read as all that."""
+    """Repair a UTF-8 file into which a few letters of Windows-1252 were pasted."""
     if content.isascii() or b"\0" in content[:200] or len(content) > 2**24:
         return content
     text = content.decode(errors="surrogateescape")

@@ -1,4 +1,4 @@
-"""Rows of totals. A row is one if both its label and its numbers say so; one alone is a doubt."""
+"""Finding rows of totals. If only the label or only the numbers suggest one, we ask the user."""
 
 import math
 import re
@@ -37,7 +37,7 @@ def total_rows(sheet: Sheet, header: Header, rows: list[Row], numbers: Numbers) 
                 adds_up &= (
                     math.isnan(dues[k])
                     or _adds_up(dues[k], [dues[j] for j in jobs])
-                    or (doubt and k == len(rows) - 1 > 1)
+                    or (doubt and k == len(rows) - 1 > 1 and _ends_alike(columns["weight"], times))
                 )
             if adds_up or (doubt and header.take(row, "due date") == ""):
                 totals.append(row)
@@ -54,6 +54,12 @@ def total_rows(sheet: Sheet, header: Header, rows: list[Row], numbers: Numbers) 
             )
         jobs.append(k)
     return totals
+
+
+def _ends_alike(weights: list[float], times: list[float]) -> bool:
+    """Whether the last weight is blank, or is the same kind of summary as the last time."""
+    is_sum = _adds_up(times[-1], times[:-1])
+    return math.isnan(weights[-1]) or _adds_up(weights[-1], weights[:-1], or_mean=not is_sum)
 
 
 def _adds_up(total: float, parts: list[float], or_mean: bool = False) -> bool:

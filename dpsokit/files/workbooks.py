@@ -81,7 +81,7 @@ def _xlsx_marks(path: Path, xml: bytes, uncalculated: bool) -> tuple[set[int], l
     from openpyxl.utils.cell import coordinate_to_tuple
 
     cell = rb'<c\b[^>]*?\br="(\w+)"[^>]*(?<!/)>'
-    far = re.search(rb'<row\b[^>]*\br="\d{5}', xml)
+    far = re.search(rb' r="(?:\d{5}|[C-X][A-Z]{2}\d)', xml)  # from row 10,000 or column 2,055
     filled = [coordinate_to_tuple(a.decode()) for a in re.findall(cell, xml)] if far else [(0, 0)]
     rows, columns = map(max, zip(*filled, (0, 0), strict=True))
     if rows * columns > _MAX_CELLS:

@@ -308,9 +308,10 @@ def test_a_formula_that_a_library_saved_as_0_is_not_read_as_0(tmp_path):
         dk.load(path)
 
 
-def test_a_stray_cell_in_the_far_corner_is_refused_and_fills_no_memory(tmp_path):
+@pytest.mark.parametrize("corner", ["XFD1048576", "XFD9999"])
+def test_a_stray_cell_in_the_far_corner_is_refused_and_fills_no_memory(tmp_path, corner):
     book = openpyxl.load_workbook(CASES / "hidden-row.xlsx")
-    book.active["XFD1048576"] = "x"
+    book.active[corner] = "x"
     book.save(tmp_path / "far.xlsx")
     with pytest.raises(dk.InputError, match="stray"):
         dk.load(tmp_path / "far.xlsx")

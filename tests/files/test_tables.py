@@ -5,6 +5,7 @@ import pandas as pd
 import pytest
 
 import dpsokit as dk
+from dpsokit.catalogue.names import expand
 from dpsokit.resources import DATA
 
 JOBS = "name,processing time,due date,weight\nCafé,1.5,2,1\nb,2,1000.25,0.5\n7,3,-1,2\n"
@@ -177,3 +178,32 @@ def test_the_examples_describe_one_instance():
     assert workbook.setups.any()
     for setups in ("setups-matrix.csv", "setups-list.csv"):
         assert dk.load(folder / "jobs.csv", folder / setups) == workbook
+
+
+@pytest.mark.parametrize("suffix", [".csv", ".xlsx"])
+@pytest.mark.parametrize("name", ["-", "Total"])
+def test_a_saved_job_is_kept_whatever_its_name(tmp_path, name, suffix):
+    instance = dk.Instance([2, 3, 5], [7, 8, 9], job_names=["a", "b", name])
+    dk.save(instance, path := tmp_path / f"jobs{suffix}")
+    assert dk.load(path).job_names == ("a", "b", name)
+
+
+@pytest.mark.parametrize("header", ["already paid", "cleaner id", "coolant litres"])
+def test_a_column_is_not_refused_for_a_word_inside_another(load, header):
+    assert header in " ".join(load(f"name,p,d,{header}\na,1,2,3\nb,4,5,6\n").notes)
+
+
+def test_a_folder_may_be_named_from_home(tmp_path, monkeypatch):
+    for variable in ("HOME", "USERPROFILE"):
+        monkeypatch.setenv(variable, str(tmp_path))
+    (tmp_path / "jobs").mkdir()
+    dk.save(dk.load("paint"), path := tmp_path / "jobs" / "paint.xlsx")
+    assert expand(["~/jobs"]) == [str(path)]
+
+
+def test_jobs_that_take_every_label_for_the_start_are_not_saved(tmp_path):
+    names = ["start", "(start)", "initial", "idle"]
+    instance = dk.Instance([1] * 4, [1] * 4, initial_setups=[1] * 4, job_names=names)
+    with pytest.raises(dk.InputError, match="Rename"):
+        dk.save(instance, tmp_path / "jobs.csv")
+    assert not list(tmp_path.iterdir())
