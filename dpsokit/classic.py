@@ -59,7 +59,7 @@ def fly(
     p = x.copy()
     g = p[valleys(p).argmin()].copy()
     positions, global_bests = [x], [g]
-    for _ in range(steps):
+    for _ in range(check_whole("steps", steps)):
         r1, r2 = rng.random((2, m, 2 if per_coordinate else 1))
         v = w * v + c1 * r1 * (p - x) + c2 * r2 * (g - x)  # equation (1)
         v = v if v_max is None else v.clip(-v_max, v_max)

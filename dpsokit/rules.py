@@ -7,6 +7,7 @@ from weakref import WeakKeyDictionary
 
 import numpy as np
 
+from .errors import InputError
 from .instance import Instance, tables_of
 from .metric import Sequence
 
@@ -14,7 +15,7 @@ from .metric import Sequence
 class AtcsTerms(NamedTuple):
     """The parts of the logarithm of the ATCS index that do not change during a schedule."""
 
-    density: np.ndarray  # weight for its length, by job
+    density: np.ndarray  # log(weight / processing time), by job
     ant_density: np.ndarray  # the same, but a weightless job still has a small chance
     slack_unit: float  # k1 * mean processing time: the slack that lowers the logarithm by 1
     setup_unit: float  # k2 * mean setup
@@ -78,7 +79,10 @@ def atcs_index(problem: Any, begun: Iterable[int] = ()) -> np.ndarray:
         >>> dk.atcs_index(dk.load("paint"), [3]).round(2).tolist()
         [0.0, 0.81, 1.0, 0.0, 0.59, 0.03, 0.54, 0.58, 0.03]
     """
-    jobs, priority = np.array([0, *begun], int), np.zeros(problem.n + 1)
+    placed = [0, *begun]
+    if min(placed) < 0 or max(placed) > problem.n or len(set(placed)) < len(placed):
+        raise InputError(f"begun must hold different jobs from 1 to {problem.n}, not {placed[1:]}.")
+    jobs, priority = np.array(placed, int), np.zeros(problem.n + 1)
     if isinstance(problem, Instance):
         (processing, due, _, setup), terms = tables_of(problem), atcs_terms(problem)
         time = setup[jobs[:-1], jobs[1:]].sum() + processing[jobs].sum()

@@ -93,3 +93,9 @@ def test_the_rules_on_a_worked_example():
 def test_the_rules_cope_with_any_instance(instance):
     for rule in (dk.edd, dk.spt, dk.atcs):
         assert sorted(rule(instance)) == list(range(1, instance.n + 1))
+
+
+@pytest.mark.parametrize("begun", [[9], [-1], [0], [3, 3]])
+def test_the_atcs_index_refuses_jobs_that_cannot_have_been_placed(begun):
+    with pytest.raises(dk.InputError, match="different jobs from 1 to 8"):
+        dk.atcs_index(dk.load("paint"), begun)

@@ -121,3 +121,19 @@ def test_missing_history_is_explained():
         plots.swarm(run())
     with pytest.raises(dk.InputError, match="history"):
         plots.convergence(run(history="none"))
+
+
+def test_a_heat_map_never_pools_two_algorithms_in_a_cell():
+    grid = campaign.grid(algorithm=["dpso", "rps"], m=[5, 6], evaluations=100)
+    results = campaign.run(PAINT, grid, runs=1, workers=1, progress=False)
+    assert plots.heat_map(results, "algorithm", "m").description
+    with pytest.raises(dk.InputError, match="several algorithms"):
+        plots.heat_map(results, "local_search", "m")
+    with pytest.raises(dk.InputError, match="An axis"):
+        plots.heat_map(results, "algorithm", "seed")
+
+
+def test_a_swarm_drawn_again_describes_only_the_new_frame():
+    result = run(history="full")
+    again = plots.swarm(result, 1, plots.swarm(result, 0))
+    assert again.description == plots.swarm(result, 1).description

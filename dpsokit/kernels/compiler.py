@@ -24,7 +24,7 @@ U: Any = int if numba.config.DISABLE_JIT else np.uint64
 
 
 def kernel(function: Function) -> Function:
-    """Compile, on first use, a function that Python calls."""
+    """Compile a function on first use, without forcing it inline."""
     if numba.config.DISABLE_JIT:  # for a debugger. Random draws overflow on purpose.
 
         @functools.wraps(function)

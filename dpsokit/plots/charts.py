@@ -54,7 +54,7 @@ class Chart:
 
 
 def _render(spec: dict[str, Any]) -> bytes:
-    """In a passing process: the renderer's JavaScript engine would keep over 100 MB for good."""
+    """In a subprocess, because the renderer's JavaScript engine never frees its 100 MB."""
     command = [sys.executable, "-c", _RENDERER]
     return subprocess.run(command, input=json.dumps(spec).encode(), stdout=PIPE, check=True).stdout
 
@@ -69,10 +69,12 @@ def heat_map(results: "pd.DataFrame", x: str, y: str) -> Chart:
     import altair as alt
 
     for column in (x, y):
-        check_choice("An axis", column, list(results.columns))
+        check_choice("An axis", column, [c for c in results.columns if c not in ("seed", "cost")])
     instances = results.reindex(columns=["instance", "fingerprint"]).drop_duplicates()
     programs = results.reindex(columns=["algorithm", "code"]).drop_duplicates()
-    if len(programs) > 1 and not {"algorithm", "local_search", "configuration"} & {x, y}:
+    cells_and_programs = results.filter(list({x, y, "algorithm", "code"})).drop_duplicates()
+    on_an_axis = {"algorithm", "local_search", "configuration"} & {x, y}
+    if len(programs) > 1 and (not on_an_axis or cells_and_programs.duplicated([x, y]).any()):
         raise InputError("These runs are of several algorithms. Pick one, or make that an axis.")
     if len(instances) != 1 or x == y:
         raise InputError("A heat map takes two different options, and the runs of one instance.")

@@ -13,14 +13,14 @@ from matplotlib.path import Path
 from matplotlib.ticker import EngFormatter, FuncFormatter, MaxNLocator
 
 from ..drawings.model import GREY, INK, WHOLE, Drawing, Layer
-from .canvas import PIXELS_PER_INCH, Picture, axes, finish, literal, size_in_points
+from .canvas import PIXELS_PER_INCH, WIDTH, Picture, axes, finish, literal, size_in_points
 
 _POINTS = 72 / PIXELS_PER_INCH  # in a pixel
 _DASHES: dict[str, Any] = {"dashed": "--", "dotted": ":", "dashdot": "-."}
 _MARKERS = {"diamond": "d", "square": "s", "star": "*"}
 
 
-def paint(drawing: Drawing, ax: Axes | None = None, width: float = 8.0) -> Figure:
+def paint(drawing: Drawing, ax: Axes | None = None, width: float = WIDTH) -> Figure:
     ax = axes(ax, drawing.height / PIXELS_PER_INCH, width)
     (left, right), across = drawing.xlim, size_in_points(ax)[0] / _POINTS
     slack = max(0, across / drawing.unit - (right - left)) / 2 if drawing.unit else 0

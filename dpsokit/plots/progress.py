@@ -60,6 +60,7 @@ def swarm(result: Result, frame: int = -1, figure: Picture | None = None) -> Fig
     (pair,) = drawn.swarm(result, [frame % count])
     if figure is None:
         return paint_all(pair)
+    figure.description = ""
     for drawing, ax in zip(pair, figure.axes or figure.subplots(1, 2), strict=True):
         ax.clear()
         paint(drawing, ax)
