@@ -182,7 +182,7 @@ def test_the_examples_describe_one_instance():
 
 @pytest.mark.parametrize("suffix", [".csv", ".xlsx"])
 @pytest.mark.parametrize("name", ["-", "Total"])
-def test_a_saved_job_is_kept_whatever_its_name(tmp_path, name, suffix):
+def test_a_saved_job_is_not_dropped_for_its_name_alone(tmp_path, name, suffix):
     instance = dk.Instance([2, 3, 5], [7, 8, 9], job_names=["a", "b", name])
     dk.save(instance, path := tmp_path / f"jobs{suffix}")
     assert dk.load(path).job_names == ("a", "b", name)
