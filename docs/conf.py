@@ -31,6 +31,8 @@ napoleon_use_ivar = True
 napoleon_use_param = False  # or a line that describes several parameters is repeated for each
 
 html_theme = "furo"
+html_static_path = ["outputs.css"]
+html_css_files = ["outputs.css"]
 html_math_renderer = "mathml"  # browsers draw it themselves, so no page needs the network
 html_show_copyright = html_copy_source = False
 
