@@ -13,7 +13,7 @@ from dpsokit.exercises import EXERCISES
 
 LESSONS = sorted((ROOT / "notebooks").glob("[0-9][0-9]-*.ipynb"))
 CLAIMS = ROOT / "tests" / "lessons" / "claims.py"
-RELEASED = sorted((ROOT / "tests" / "released" / "lessons").glob("*.ipynb"))
+RELEASED = sorted((ROOT / "tests" / "released").glob("**/lessons/*.ipynb"))
 every_lesson = pytest.mark.parametrize("path", LESSONS, ids=lambda path: path.stem)
 
 
@@ -53,7 +53,7 @@ def test_a_lesson_runs_and_what_it_says_is_true(path, tmp_path):
 
 
 @pytest.mark.lesson
-@pytest.mark.parametrize("path", RELEASED, ids=lambda path: path.stem)
+@pytest.mark.parametrize("path", RELEASED, ids=lambda path: f"{path.parts[-3]}-{path.stem}")
 def test_a_released_lesson_still_runs_and_its_solutions_pass(path, tmp_path):
     notebook = read(path)
     notebook.cells += map(nbformat.v4.new_code_cell, list(solutions(notebook)))
