@@ -4,22 +4,22 @@ The names below are the public interface, together with those that the modules `
 `campaign`, `classic`, `exercises`, `panels` and `plots` list. All else may change.
 """
 
+from . import _released as _released
 from . import algorithms
-from . import search as search
-from ._version import __version__
+from ._support.version import __version__
 from .catalogue.generator import generate
 from .catalogue.names import load
 from .catalogue.references import reference
 from .engine.result import Result
 from .engine.run import Run
 from .errors import InputError
-from .exact import solve_exactly
-from .instance import Instance
 from .metric import PseudoSequence, Sequence, Velocity, three_hops
-from .problem import Problem
-from .rules import atcs, atcs_index, edd, spt
+from .problems.exact import solve_exactly
+from .problems.instance import Instance
+from .problems.problem import Problem
+from .problems.rules import atcs, atcs_index, edd, spt
+from .problems.schedule import Schedule
 from .saving import save, to_frames
-from .schedule import Schedule
 from .solver.solve import last_interrupted, solve
 from .solver.swarm import Swarm
 

@@ -7,7 +7,7 @@ import numbers
 from collections.abc import Iterable, Iterator, Mapping
 from typing import Any, NamedTuple
 
-from .display import with_chips
+from ._support.display import with_chips
 from .errors import InputError, check_choice, check_number, check_permutation, check_whole
 
 UPDATES = ("chained", "printed")

@@ -15,8 +15,8 @@ from .files.contents import holds
 from .files.headers import SAVED_HEADER
 from .files.tables import SETUPS_SUFFIX, setups_beside
 from .files.writing import Rows, as_csv, as_workbook, is_input, replace
-from .instance import Instance
-from .schedule import Schedule, Slot
+from .problems.instance import Instance
+from .problems.schedule import Schedule, Slot
 
 if TYPE_CHECKING:
     import pandas as pd

@@ -9,8 +9,8 @@ from support import COMMAND, cli, posix_only, python
 
 import dpsokit as dk
 from dpsokit import campaign
+from dpsokit._support.resources import DATA
 from dpsokit.cli import app
-from dpsokit.resources import DATA
 
 
 def test_solve_needs_no_argument_and_no_download(no_benchmarks):

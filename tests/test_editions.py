@@ -5,8 +5,8 @@ import pytest
 from support import ROOT
 
 import dpsokit as dk
-from dpsokit.editions import edition
-from dpsokit.lab import hand_out
+from dpsokit.course.editions import edition
+from dpsokit.course.lab import hand_out
 
 OURS, RELEASED = ROOT / "notebooks", ROOT / "tests" / "released" / "lessons"
 

@@ -10,8 +10,8 @@ import nbformat
 import numpy as np
 
 import dpsokit as dk
-from dpsokit.drawings.model import GREY, INK, RED
-from dpsokit.drawings.schedules import gantt
+from dpsokit.geometry.model import GREY, INK, RED
+from dpsokit.geometry.schedules import gantt
 
 ROOT = Path(__file__).resolve().parents[1]
 WIDTH, HEIGHT, SECONDS = 720, 250, 14

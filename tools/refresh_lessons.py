@@ -16,7 +16,7 @@ import nbformat
 from nbclient import NotebookClient
 from PIL import Image
 
-from dpsokit.resources import NOTEBOOKS
+from dpsokit._support.resources import NOTEBOOKS
 
 
 def smaller(png: str) -> str:

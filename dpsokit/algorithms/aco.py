@@ -4,7 +4,7 @@ import numpy as np
 
 from dpsokit.engine.run import Populations, Run
 from dpsokit.metric import Sequence
-from dpsokit.rules import atcs_index
+from dpsokit.problems.rules import atcs_index
 
 
 def aco(

@@ -1,10 +1,10 @@
 """Campaigns: instances x configurations x seeds, saved run by run, and their statistics."""
 
 from ..catalogue.names import is_available, one_of_each_class
-from .report import Report, report
-from .results import read, repeat, stored
-from .runner import Progress, grid, run
-from .statistics import Estimate, deviation
+from .running.runner import Progress, grid, run
+from .statistics.measures import Estimate, deviation
+from .statistics.report import Report, report
+from .storage.frames import read, repeat, stored
 
 __all__ = [
     "Estimate",

@@ -4,7 +4,7 @@ import itertools
 from collections.abc import Callable
 from functools import partial
 
-from ..instance import Instance
+from ..problems.instance import Instance
 from .generator import generate
 
 # (tau, R, eta), in the order of the benchmark's twelve classes.

@@ -3,8 +3,8 @@
 import os
 from pathlib import Path
 
+from .._support.resources import DATA
 from ..errors import InputError
-from ..resources import DATA
 
 _COMMIT = "e7b6158e4689d80535ae438bf7b8a38d93c07f58"
 _ADDRESS = f"https://raw.githubusercontent.com/cicirello/scheduling-benchmarks/{_COMMIT}"

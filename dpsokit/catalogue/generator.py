@@ -2,9 +2,9 @@
 
 import numpy as np
 
+from .._support.stream import Stream
 from ..errors import InputError, check_number, check_whole
-from ..instance import MAX_JOBS, Instance
-from ..randomness import Stream
+from ..problems.instance import MAX_JOBS, Instance
 
 
 def generate(

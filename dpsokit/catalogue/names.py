@@ -10,7 +10,7 @@ from ..files.cicirello import looks_like_cicirello, read_cicirello
 from ..files.contents import holds
 from ..files.headers import Choices, Columns
 from ..files.tables import SETUPS_SUFFIX, read_tables
-from ..instance import Instance
+from ..problems.instance import Instance
 from . import download
 from .builtin import BUILT_IN, OWN_SUITE
 from .orlib import REFERENCE_FILES, SET_SIZE, read_orlib

@@ -7,7 +7,7 @@ import numpy as np
 
 from ..errors import InputError
 from ..files.text import open_text
-from ..instance import Instance
+from ..problems.instance import Instance
 from .download import fetch, folder
 
 SET_SIZE = 125

@@ -5,9 +5,9 @@ import functools
 from contextlib import suppress
 from typing import NamedTuple
 
+from .._support.resources import DATA
 from ..errors import InputError
-from ..instance import Instance
-from ..resources import DATA
+from ..problems.instance import Instance
 from .names import SUITES
 from .orlib import listed_cost, name_of, read_orlib
 

@@ -8,12 +8,12 @@ from typing import Annotated
 import typer
 from typer import Option
 
-from .._version import __version__
+from .._support.display import text_table
+from .._support.user_code import own_lines, quote
+from .._support.version import __version__
 from ..catalogue import download, names
-from ..display import text_table
+from ..course.lab import DEMO, FIRST_LESSON, copy_examples, open_course
 from ..errors import InputError
-from ..lab import DEMO, FIRST_LESSON, copy_examples, open_course
-from ..user_code import own_lines, quote
 from . import campaigns, solving
 from .flags import say
 

@@ -11,9 +11,9 @@ from typing import Annotated
 import typer
 from typer import Argument, Option
 
+from .._support.display import number
 from ..catalogue.names import load
 from ..catalogue.references import Reference, reference
-from ..display import number
 from ..engine.result import Result
 from ..saving import check_schedule_path, save
 from ..solver.prepare import prepare

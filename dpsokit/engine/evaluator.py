@@ -6,11 +6,11 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..decimals import from_whole
-from ..instance import Instance, cost_scale_of, tables_of
+from .._support.decimals import from_whole
 from ..kernels.timeline import score
 from ..metric import as_sequence
-from ..problem import Problem, checked_cost
+from ..problems.instance import Instance, cost_scale_of, tables_of
+from ..problems.problem import Problem, checked_cost
 from .budget import Budget, RunOver
 
 Order = tuple[int, ...]

@@ -3,12 +3,12 @@
 from dataclasses import dataclass, field
 from typing import Any
 
-from ..display import number
+from .._support.display import number
 from ..errors import InputError
-from ..instance import Instance
 from ..metric import Sequence
-from ..problem import Problem
-from ..schedule import Schedule
+from ..problems.instance import Instance
+from ..problems.problem import Problem
+from ..problems.schedule import Schedule
 from .history import Record
 
 

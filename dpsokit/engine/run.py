@@ -5,12 +5,12 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
+from .._support.stream import Stream
 from ..errors import InputError, check_permutation
-from ..instance import Instance
 from ..kernels.motion import randomise
 from ..metric import Sequence, Velocity, as_sequence, as_velocity
-from ..problem import Problem
-from ..randomness import Stream
+from ..problems.instance import Instance
+from ..problems.problem import Problem
 from .budget import UNLIMITED, RunOver
 from .search import Search
 

@@ -5,12 +5,12 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from .._support.stream import Stream
 from ..errors import InputError
-from ..instance import Instance
 from ..kernels.motion import diversity
 from ..metric import Sequence, as_sequence
-from ..problem import Problem
-from ..randomness import Stream
+from ..problems.instance import Instance
+from ..problems.problem import Problem
 from .budget import Budget, Limits, RunOver
 from .evaluator import Best, evaluator_for
 from .history import History, Record

@@ -2,11 +2,11 @@
 
 import numpy as np
 
+from .._support.stream import Stream
 from ..errors import InputError, check_whole
 from ..kernels.metric import add, new_queues
 from ..kernels.motion import randomise
 from ..metric import Sequence
-from ..randomness import Stream
 
 MAX_POPULATION = 10_000
 MAX_CELLS = 2_000_000  # members x jobs; more would make one move of a swarm take over 0.1 s

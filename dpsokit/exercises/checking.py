@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..display import as_html
+from .._support.display import as_html
 
 
 @dataclass(frozen=True, repr=False)

@@ -12,11 +12,11 @@ import numpy as np
 from ..catalogue.names import load
 from ..engine.result import Result
 from ..errors import check_permutation
-from ..exact import solve_exactly
-from ..instance import Instance
 from ..local_search.paper import inserted
 from ..metric import PseudoSequence, Sequence, Velocity, three_hops
-from ..schedule import Schedule
+from ..problems.exact import solve_exactly
+from ..problems.instance import Instance
+from ..problems.schedule import Schedule
 from ..solver.solve import solve
 from .checking import Exercise, attempt, function, value
 

@@ -10,7 +10,7 @@ from typing import TextIO
 import numpy as np
 
 from ..errors import InputError
-from ..instance import Instance, check_size, cost_scale_of
+from ..problems.instance import Instance, check_size, cost_scale_of
 from .text import check_file_size, open_text
 
 _LISTS = ("Process Times:", "Weights:", "Duedates:")

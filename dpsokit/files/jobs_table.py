@@ -3,7 +3,7 @@
 from typing import Any
 
 from ..errors import InputError
-from ..instance import MAX_JOBS
+from ..problems.instance import MAX_JOBS
 from .cells import Numbers, is_number, parse
 from .headers import NUMERIC, Choices
 from .jobs_header import REQUIRED, find_jobs

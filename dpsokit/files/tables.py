@@ -11,9 +11,9 @@ from typing import Any
 
 import numpy as np
 
-from ..decimals import MAX_DECIMALS, has_more_decimals
+from .._support.decimals import MAX_DECIMALS, has_more_decimals
 from ..errors import InputError
-from ..instance import Instance
+from ..problems.instance import Instance
 from . import remarks
 from .cells import is_number
 from .headers import Choices

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..instance import Tables
+from ..problems.instance import Tables
 from .compiler import kernel
 from .metric import copy
 from .randomness import two_places, uniform

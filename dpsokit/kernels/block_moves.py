@@ -8,8 +8,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..block_tuning import Neighbourhood
-from ..instance import Tables
+from ..problems.instance import Tables
+from .block_tuning import Neighbourhood
 from .compiler import U, inline, kernel
 from .timeline import Timeline, shifted_bound, shifted_cost, swap_cost
 

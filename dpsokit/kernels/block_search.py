@@ -5,9 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..block_tuning import FAR_KICKS, KICK_TRIES, Cooling, Neighbourhood
-from ..instance import Tables
+from ..problems.instance import Tables
 from .block_moves import SWAP, Moves, best_move, exchange, in_order, list_moves
+from .block_tuning import FAR_KICKS, KICK_TRIES, Cooling, Neighbourhood
 from .compiler import U, inline, kernel
 from .metric import copy
 from .randomness import between, uniform

@@ -57,8 +57,8 @@ def use_disk_cache() -> None:
     # on. A digest of both goes into the name that each kernel is stored under.
     digest = hashlib.sha256(str(numba.config.BOUNDSCHECK).encode())
     folder = Path(__file__).parent
-    constants = [folder.parent / "randomness.py", folder.parent / "block_tuning.py"]
-    for source in [*sorted(folder.glob("*.py")), *constants]:
+    constants = folder.parent / "_support" / "stream.py"
+    for source in [*sorted(folder.glob("*.py")), constants]:
         digest.update(source.read_bytes())
     for compiled in _kernels:
         compiled.py_func.__qualname__ = f"{compiled.__name__}_{digest.hexdigest()[:8]}"

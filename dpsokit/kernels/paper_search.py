@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..instance import Tables
+from ..problems.instance import Tables
 from .compiler import kernel
 from .metric import copy
 from .randomness import two_places

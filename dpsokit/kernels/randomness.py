@@ -1,8 +1,8 @@
-"""The draws of `dpsokit.randomness.Stream`, from its `state` array."""
+"""The draws of `Stream`, from its `state` array."""
 
 import numpy as np
 
-from ..randomness import MIX_1, MIX_2, STRIDE
+from .._support.stream import MIX_1, MIX_2, STRIDE
 from .compiler import inline
 
 U = np.uint64  # numba turns a mix of signed and unsigned integers into floats

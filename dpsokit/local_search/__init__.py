@@ -2,10 +2,10 @@
 
 from collections.abc import Callable, Iterable
 
+from .._support.stream import Stream
 from ..engine.evaluator import CompiledEvaluator, Evaluator
 from ..engine.search import LocalSearch
 from ..errors import InputError
-from ..randomness import Stream
 from .blocks import CompiledBlockSearch
 from .in_python import PythonSearch
 from .paper import CompiledPaperSearch

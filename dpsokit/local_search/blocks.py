@@ -11,13 +11,13 @@ from typing import Any
 
 import numpy as np
 
-from ..block_tuning import FAR_KICKS, KICK_TRIES, Cooling, Neighbourhood, settings_for
+from .._support.stream import Stream
 from ..engine.evaluator import CompiledEvaluator, Order
-from ..instance import Instance, tables_of, whole_cost
 from ..kernels.block_moves import new_moves
 from ..kernels.block_search import Memory, new_memory, search_blocks
+from ..kernels.block_tuning import FAR_KICKS, KICK_TRIES, Cooling, Neighbourhood, settings_for
 from ..kernels.timeline import new_timeline, retime
-from ..randomness import Stream
+from ..problems.instance import Instance, tables_of, whole_cost
 from .paper import swapped
 
 Move = tuple[Order, tuple[int, ...]]  # the sequence that it gives, and the cuts that it makes

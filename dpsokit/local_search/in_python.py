@@ -6,11 +6,11 @@ from typing import Any
 
 import numpy as np
 
+from .._support.stream import Stream
 from ..engine.budget import RunOver
 from ..engine.evaluator import Evaluator, Order
 from ..errors import InputError, check_permutation
 from ..metric import as_sequence
-from ..randomness import Stream
 from .paper import paper_search
 
 

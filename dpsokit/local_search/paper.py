@@ -4,10 +4,10 @@ from collections.abc import Callable
 
 import numpy as np
 
+from .._support.stream import Stream
 from ..engine.evaluator import CompiledEvaluator, Order
 from ..kernels.paper_search import run_rounds
 from ..kernels.timeline import new_timeline
-from ..randomness import Stream
 
 Cost = Callable[[Order], float]
 

@@ -7,9 +7,9 @@ from typing import Any, NamedTuple
 
 import ipywidgets as widgets
 
-from ..display import as_html
-from ..drawings.model import WHOLE, Drawing
+from .._support.display import as_html
 from ..errors import InputError
+from ..geometry.model import WHOLE, Drawing
 from .canvas import Canvas
 from .controls import button
 
@@ -146,7 +146,7 @@ class Panel(widgets.VBox):
         return SimpleNamespace(value=self.picture.png())
 
     def _repr_mimebundle_(self, **_: Any) -> tuple[dict[str, Any], dict[str, Any]]:
-        from ..plots.canvas import image_bundle
+        from ..plots.picture import image_bundle
 
         picture = self._painted(self.frame or len(self.view.frames) // 3)  # a start shows little
         text = f"{picture.description} Run this cell for the live panel."

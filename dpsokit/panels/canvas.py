@@ -12,7 +12,7 @@ import numpy as np
 import traitlets
 from PIL import Image
 
-from ..drawings.model import Drawing, Layer, round_ticks
+from ..geometry.model import Drawing, Layer, round_ticks
 
 
 def script(*names: str) -> str:

@@ -13,7 +13,7 @@ import ipywidgets as widgets
 
 from ..catalogue.names import SUITES, is_available, one_of_each_class
 from ..catalogue.references import find_reference
-from ..drawings import campaigns
+from ..geometry import campaigns
 from ..solver.settings import Settings
 from .base import Panel, View
 from .controls import button, choice, download_link
@@ -40,7 +40,7 @@ def experiment(
         results: Runs to show until the campaign is started.
     """
     from .. import campaign
-    from ..campaign.rows import describe
+    from ..campaign.storage.columns import describe
 
     configurations, path, stop = list(configurations), Path(out).resolve(), threading.Event()
     if path in _stops:

@@ -6,9 +6,9 @@ from typing import Any
 
 from .. import classic
 from ..catalogue.names import load
-from ..drawings import plane, runs
-from ..instance import Instance
+from ..geometry import plane, runs
 from ..metric import UPDATES
+from ..problems.instance import Instance
 from ..solver.solve import solve
 from .base import Drag, Panel, View
 from .controls import button, choice, seed_box, slider

@@ -6,13 +6,13 @@ import warnings
 from pathlib import Path
 from typing import Any
 
+from .._support.display import as_html, number
+from .._support.resources import DATA
 from ..catalogue.names import load
-from ..display import as_html, number
-from ..drawings.schedules import gantt, usual_height
 from ..errors import InputError
-from ..instance import Instance
-from ..resources import DATA
-from ..rules import edd
+from ..geometry.schedules import gantt, usual_height
+from ..problems.instance import Instance
+from ..problems.rules import edd
 from ..saving import save
 from ..solver.solve import solve
 from .base import Panel, View

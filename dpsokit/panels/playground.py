@@ -4,16 +4,16 @@ import functools
 import statistics
 from typing import Any
 
+from .._support.display import as_html, number
 from ..algorithms.table import BUILT_IN, TOPOLOGIES, TRAILS
 from ..catalogue.names import load
 from ..catalogue.references import reference
-from ..display import as_html, number
-from ..drawings import runs
-from ..drawings.model import HALF
-from ..drawings.schedules import gantt
 from ..engine.result import Result
-from ..instance import Instance
+from ..geometry import runs
+from ..geometry.model import HALF
+from ..geometry.schedules import gantt
 from ..metric import UPDATES
+from ..problems.instance import Instance
 from ..solver.settings import defaults_of
 from ..solver.solve import solve
 from .base import Panel, View

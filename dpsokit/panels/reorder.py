@@ -2,14 +2,14 @@
 
 from functools import partial
 
+from .._support.display import number
 from ..catalogue.names import load
-from ..display import number
-from ..drawings.schedules import gantt
-from ..exact import solve_exactly
-from ..instance import Instance
+from ..geometry.schedules import gantt
 from ..local_search.paper import inserted
 from ..metric import Sequence
-from ..rules import atcs, edd, spt
+from ..problems.exact import solve_exactly
+from ..problems.instance import Instance
+from ..problems.rules import atcs, edd, spt
 from .base import Drag, Panel, View
 from .controls import button, choice, entry
 from .notation import parse_sequence

@@ -2,9 +2,9 @@
 
 from collections.abc import Mapping
 
-from ..drawings import completion, sequences
-from ..drawings.model import HALF
 from ..errors import InputError
+from ..geometry import completion, sequences
+from ..geometry.model import HALF
 from ..local_search.paper import inserted
 from ..metric import PseudoSequence, Sequence, Velocity
 from .base import Drag, Panel, View

@@ -6,13 +6,13 @@ from dataclasses import replace
 
 import numpy as np
 
+from .._support.display import number
 from ..algorithms.table import TOPOLOGIES
 from ..catalogue.names import load
-from ..display import number
-from ..drawings import runs, sharing
-from ..drawings.plane import cursor
+from ..geometry import runs, sharing
+from ..geometry.plane import cursor
 from ..metric import Sequence
-from ..problem import Problem
+from ..problems.problem import Problem
 from ..solver.solve import solve
 from ..solver.swarm import Swarm
 from .base import Panel, View

@@ -6,9 +6,9 @@ import sys
 from subprocess import PIPE
 from typing import TYPE_CHECKING, Any
 
-from ..drawings.model import BLUE, SERIES
 from ..errors import InputError, check_choice
-from .canvas import image_bundle, show
+from ..geometry.model import BLUE, SERIES
+from .picture import image_bundle, show
 
 if TYPE_CHECKING:
     import pandas as pd

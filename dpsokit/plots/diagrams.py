@@ -3,10 +3,10 @@
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from ..drawings import sequences
+from ..geometry import sequences
 from ..metric import PseudoSequence, Sequence, Step, Velocity
-from .canvas import WIDTH, Picture
 from .paint import paint
+from .picture import WIDTH, Picture
 
 
 def moves(

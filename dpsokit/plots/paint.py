@@ -12,8 +12,8 @@ from matplotlib.patches import FancyArrowPatch, Patch
 from matplotlib.path import Path
 from matplotlib.ticker import EngFormatter, FuncFormatter, MaxNLocator
 
-from ..drawings.model import GREY, INK, WHOLE, Drawing, Layer
-from .canvas import PIXELS_PER_INCH, WIDTH, Picture, axes, finish, literal, size_in_points
+from ..geometry.model import GREY, INK, WHOLE, Drawing, Layer
+from .picture import PIXELS_PER_INCH, WIDTH, Picture, axes, finish, literal, size_in_points
 
 _POINTS = 72 / PIXELS_PER_INCH  # in a pixel
 _DASHES: dict[str, Any] = {"dashed": "--", "dotted": ":", "dashdot": "-."}

@@ -8,13 +8,13 @@ from matplotlib.figure import Figure
 from numpy.typing import ArrayLike
 
 from ..classic import Flight
-from ..drawings import plane, sharing
-from ..drawings.model import BLUE, RED
 from ..errors import InputError, check_permutation
-from ..instance import Instance
+from ..geometry import plane, sharing
+from ..geometry.model import BLUE, RED
+from ..problems.instance import Instance
 from ..solver.swarm import Swarm
-from .canvas import axes, finish
 from .paint import paint
+from .picture import axes, finish
 
 
 def landscape(flight: Flight | None = None, step: int = -1, ax: Axes | None = None) -> Figure:

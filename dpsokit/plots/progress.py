@@ -8,13 +8,13 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from ..catalogue.references import find_reference
-from ..drawings import campaigns
-from ..drawings import runs as drawn
-from ..drawings.runs import Runs
 from ..engine.result import Result
 from ..errors import InputError, check_choice, check_number
-from .canvas import Picture
+from ..geometry import campaigns
+from ..geometry import runs as drawn
+from ..geometry.runs import Runs
 from .paint import paint, paint_all
+from .picture import Picture
 
 if TYPE_CHECKING:
     from ..campaign import Report
@@ -100,7 +100,7 @@ def run_lengths(
     check_number("within", within, 0)
     traces: list[tuple[str, str, Any, list[tuple[float, float]]]] = []
     if hasattr(runs, "columns"):
-        from ..campaign.distinct import tell_programs_apart
+        from ..campaign.storage.namesakes import tell_programs_apart
 
         if by not in runs.columns or not len(runs):
             raise InputError(f"There are no runs with a column {by} to draw.")

@@ -8,16 +8,16 @@ from matplotlib.axes import Axes
 from matplotlib.collections import PolyCollection
 from matplotlib.figure import Figure
 
-from ..display import job_colour, number
-from ..drawings import schedules
-from ..drawings.model import GREY, INK, RED
+from .._support.display import job_colour, number
 from ..engine.result import Result
 from ..errors import InputError, check_permutation
-from ..instance import Instance
+from ..geometry import schedules
+from ..geometry.model import GREY, INK, RED
 from ..local_search.blocks import exchanged
-from ..schedule import Schedule
-from .canvas import Picture, axes, finish, literal, size_in_points
+from ..problems.instance import Instance
+from ..problems.schedule import Schedule
 from .paint import paint
+from .picture import Picture, axes, finish, literal, size_in_points
 
 
 def _bars(ax: Axes, rows: Any, starts: Any, ends: Any, half: float, **style: Any) -> None:

@@ -10,14 +10,14 @@ from ..engine.function import FunctionSteps
 from ..engine.history import HISTORIES
 from ..engine.search import Search
 from ..errors import InputError, check_choice, check_permutation, check_whole
-from ..instance import Instance
 from ..kernels.compiler import use_disk_cache
 from ..metric import Sequence
-from ..problem import Problem
-from ..rules import atcs, edd, spt
+from ..problems.instance import Instance
+from ..problems.problem import Problem
+from ..problems.rules import atcs, edd, spt
 from .settings import Settings
 
-Starts = Iterable[Iterable[int]] | None
+GivenStarts = Iterable[Iterable[int]] | None
 
 _rules: WeakKeyDictionary[Instance, list[Sequence]] = WeakKeyDictionary()  # the same for every seed
 
@@ -26,7 +26,7 @@ def prepare(
     problem: Instance | Problem,
     settings: Settings,
     seed: int | None = None,
-    starts: Starts = None,
+    starts: GivenStarts = None,
     history: str = "none",
 ) -> Search:
     """A run that has not begun. Everything is compiled by now, so the clock will not count that."""
@@ -60,7 +60,7 @@ def prepare(
     return search
 
 
-def check_starts(starts: Starts, n: int) -> list[Sequence]:
+def check_starts(starts: GivenStarts, n: int) -> list[Sequence]:
     if starts is None:
         return []
     given = list(starts) if isinstance(starts, Iterable) else [starts]

@@ -4,13 +4,13 @@ from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager, nullcontext
 from typing import Any
 
-from ..display import number
+from .._support.display import number
 from ..engine.result import Result
 from ..engine.search import Search
 from ..errors import InputError
-from ..instance import Instance
 from ..local_search import OwnSearch
-from ..problem import Problem
+from ..problems.instance import Instance
+from ..problems.problem import Problem
 from .settings import Algorithm, Settings
 from .swarm import Swarm, unstarted
 

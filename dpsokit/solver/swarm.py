@@ -11,10 +11,10 @@ from ..engine.function import FunctionSteps
 from ..engine.result import Result
 from ..engine.search import Search
 from ..errors import InputError
-from ..instance import Instance
 from ..metric import Sequence, Velocity, as_sequence
-from ..problem import Problem
-from .prepare import Starts, check_starts, prepare
+from ..problems.instance import Instance
+from ..problems.problem import Problem
+from .prepare import GivenStarts, check_starts, prepare
 from .settings import Settings
 
 
@@ -48,7 +48,7 @@ class Swarm:
         self.step()
 
     def _prepare(
-        self, problem: Any, settings: Settings, seed: int | None, starts: Starts, history: str
+        self, problem: Any, settings: Settings, seed: int | None, starts: GivenStarts, history: str
     ) -> Search:
         if isinstance(problem, Instance | Problem) and starts is not None:
             starts = check_starts(starts, problem.n)  # an iterator could not be used again

@@ -9,7 +9,7 @@ import time
 import nbformat
 from nbclient import NotebookClient
 
-from dpsokit.resources import NOTEBOOKS
+from dpsokit._support.resources import NOTEBOOKS
 
 PROBE = """
 import resource

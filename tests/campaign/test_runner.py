@@ -10,7 +10,7 @@ from support import COMMAND, cli, posix_only, python, wait_until
 
 import dpsokit as dk
 from dpsokit import campaign
-from dpsokit.campaign.workers import usable_cores
+from dpsokit.campaign.running.workers import usable_cores
 
 QUICK = {"evaluations": 2000}
 

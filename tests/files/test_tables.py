@@ -5,8 +5,8 @@ import pandas as pd
 import pytest
 
 import dpsokit as dk
+from dpsokit._support.resources import DATA
 from dpsokit.catalogue.names import expand
-from dpsokit.resources import DATA
 
 JOBS = "name,processing time,due date,weight\nCafé,1.5,2,1\nb,2,1000.25,0.5\n7,3,-1,2\n"
 MATRIX = ",Café,b,7\nstart,1,2,3\nCafé,,4,5\nb,6,,7.5\n7,8,9,\n"

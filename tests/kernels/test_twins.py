@@ -9,12 +9,12 @@ from hypothesis import strategies as st
 from support import instances, sequences, sized, velocities, with_sequence
 
 import dpsokit as dk
+from dpsokit._support.stream import Stream
 from dpsokit.kernels import block_moves, block_search, metric, motion, timeline
 from dpsokit.kernels.compiler import use_disk_cache
 from dpsokit.kernels.paper_search import run_rounds
 from dpsokit.local_search import blocks as plain_blocks
 from dpsokit.local_search import paper as plain
-from dpsokit.randomness import Stream
 
 use_disk_cache()
 seeds = st.integers(0, 2**32)

@@ -89,9 +89,8 @@ campaign.run("paint", {{"evaluations": 5}}, out={str(old)!r})
 
 
 def test_old_names_still_import():
-    from dpsokit.search.plain import inserted
-
     from dpsokit.search import plain, plain_blocks
+    from dpsokit.search.plain import inserted
 
     assert plain.swapped(inserted((1, 2, 3), 1, 3), 1, 2) == plain_blocks.exchanged(
         (2, 3, 1), 1, 2, 3

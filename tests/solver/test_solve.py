@@ -42,7 +42,7 @@ def test_the_exact_solver_agrees_with_brute_force(instance):
 
 @pytest.mark.parametrize("tau", [0.3, 0.6, 0.9])
 def test_the_exact_solvers_full_pass_recovers_from_a_poor_first_one(tau):
-    from dpsokit.exact import _grow
+    from dpsokit.problems.exact import _grow
 
     instance = dk.generate(8, tau=tau, eta=0.75, seed=3)
     optimum = brute_force(instance)

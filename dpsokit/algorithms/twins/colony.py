@@ -5,9 +5,9 @@ from typing import Any
 import numpy as np
 
 from ...engine.search import Search
-from ...instance import Instance, tables_of
 from ...kernels.ants import build, new_heuristic
-from ...rules import atcs_terms
+from ...problems.instance import Instance, tables_of
+from ...problems.rules import atcs_terms
 from .particles import Particles
 
 _WORK_PER_CALL = 2_000_000  # choices weighed before the limits are looked at again

@@ -1,4 +1,4 @@
-// What Python sends, as `drawings/model.py` defines it, and the part of anywidget that we use.
+// What Python sends, as `geometry/model.py` defines it, and the part of anywidget that we use.
 
 // biome-ignore lint/suspicious/noExplicitAny: whatever Python sent
 type Sent = any;

@@ -1,0 +1,74 @@
+"""Decimal numbers as whole numbers of a smaller unit, so that all arithmetic is exact."""
+
+from typing import Any
+
+import numpy as np
+
+from ..errors import InputError
+
+MAX_DECIMALS = 9
+
+
+def _first(name: str, values: np.ndarray, wrong: np.ndarray) -> str:
+    index = np.argwhere(wrong)[0]
+    jobs = " to ".join(f"job {job + 1}" for job in index)
+    return f"{name}: the value for {jobs} is {values[tuple(index)]}"
+
+
+def as_numbers(name: str, given: Any, shape: tuple[int, ...], signed: bool = False) -> np.ndarray:
+    """`given` as an array of finite numbers with one entry for each job or pair of jobs."""
+    try:
+        values = np.asarray(given)
+        if values.dtype == object:
+            values = values.astype(float)
+    except (TypeError, ValueError, OverflowError) as error:
+        raise InputError(f"{name} must hold only numbers, in rows of equal length.") from error
+    if values.dtype.kind not in "iuf":
+        raise InputError(f"{name} must hold numbers, not values such as {values.flat[0]!s:.20}.")
+    if values.shape != shape:
+        raise InputError(f"{name} must have shape {shape} for {shape[0]} jobs, not {values.shape}.")
+    if len(shape) == 2 and values.diagonal().any():
+        values = values.copy()
+        np.fill_diagonal(values, 0)  # no job follows itself
+    if values.dtype.kind == "f" and values.itemsize < 8:
+        values = values.astype(str).astype(float)  # float32's 0.1 is not float64's
+    if not np.isfinite(values).all():
+        raise InputError(f"{_first(name, values, ~np.isfinite(values))}, not a finite number.")
+    if not signed and values.min() < 0:
+        raise InputError(f"{_first(name, values, values < 0)}, but it cannot be negative.")
+    return values
+
+
+def has_more_decimals(values: Any, decimals: int) -> Any:
+    """Which values need more than this many decimals. Noise such as in 0.1 + 0.2 does not count."""
+    scaled = values * 10.0**decimals
+    return np.abs(scaled - np.round(scaled)) > np.minimum(1e-13 * np.abs(scaled), 1e-3)
+
+
+def scale_for(name: str, values: np.ndarray) -> int:
+    """The lowest power of ten that makes every value whole."""
+    if values.dtype.kind != "f":
+        return 1
+    for decimals in range(MAX_DECIMALS + 1):
+        if decimals < MAX_DECIMALS and has_more_decimals(values[:2], decimals).any():
+            continue  # a look at the first rows spares a pass over a large table
+        too_fine = has_more_decimals(values, decimals)
+        if not too_fine.any():
+            return int(10**decimals)
+    raise InputError(
+        f"{_first(name, values, too_fine)}, with more than {MAX_DECIMALS} decimals. "
+        "Round it, or use a smaller unit."
+    )
+
+
+def to_whole(name: str, values: np.ndarray, scale: int) -> np.ndarray:
+    if max(values.max().item(), -values.min().item()) * scale >= 2**63:
+        raise InputError(f"{name} holds a number too large for 64 bits. Use a larger unit.")
+    if values.dtype.kind == "f":
+        return np.round(values * scale).astype(np.int64)
+    return values if scale == 1 else values.astype(np.int64) * scale
+
+
+def from_whole(value: Any, scale: int) -> Any:
+    """Back to the user's units. Whole data stays whole."""
+    return value if scale == 1 else value / scale

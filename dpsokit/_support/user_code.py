@@ -1,0 +1,41 @@
+"""Telling the user's own code from ours and from libraries, to show an error at their line."""
+
+import os
+import site
+import sysconfig
+import traceback
+from pathlib import Path
+
+_PACKAGE = f"{Path(__file__).parent.parent}{os.sep}"
+_LIBRARIES = (
+    *(sysconfig.get_path(kind) for kind in ("stdlib", "purelib", "platlib")),
+    *site.getsitepackages(),
+    site.getusersitepackages(),
+    "<frozen",
+)
+
+Line = tuple[str, int | None, str, None]  # file, number, function; the text is looked up later
+
+
+def is_users(filename: str) -> bool:
+    """The built-in algorithms count, since a student may edit them where they are."""
+    if filename.startswith(f"{_PACKAGE}algorithms"):
+        return not {"twins", "table.py"} & {*Path(filename).parts[-2:]}
+    return not filename.startswith((_PACKAGE, *_LIBRARIES))
+
+
+def own_lines(error: BaseException) -> list[Line]:
+    """Where an error passed through code of the user's that we called, innermost last."""
+    if (from_worker := getattr(error, "own_lines", None)) is not None:
+        return list(from_worker)
+    lines, called_by_us = [], False
+    for frame, number in traceback.walk_tb(error.__traceback__):
+        code = frame.f_code
+        called_by_us |= code.co_filename.startswith(_PACKAGE)
+        if called_by_us and is_users(code.co_filename):
+            lines.append((code.co_filename, number, code.co_name, None))
+    return lines + (own_lines(error.__cause__) if error.__cause__ else [])
+
+
+def quote(lines: list[Line]) -> str:
+    return "".join(traceback.format_list(lines[-10:])).rstrip()  # type: ignore[arg-type]

@@ -1,0 +1,1 @@
+"""What the runs say: measures, tests and the report."""

@@ -1,0 +1,1 @@
+"""The results file: its columns, reading it and writing it."""

@@ -1,0 +1,120 @@
+"""Results format 2: what a row says about its run, and which rows are the same run."""
+
+import json
+from collections.abc import Iterable, Mapping
+from dataclasses import replace
+from typing import Any
+
+from ..._support.digest import digest
+from ...algorithms.table import BUILT_IN, FIRST_OPTIONS
+from ...engine.budget import Limits
+from ...solver.settings import Settings, defaults_of, name_of
+
+FORMAT = 2
+
+Row = dict[str, Any]
+Key = tuple[tuple[str, str], str, int]  # the instance's name and fingerprint, the method, the seed
+
+# The limits are told apart from what a run used.
+LIMIT_COLUMNS = ("max_evaluations", "max_iterations", "max_seconds", "target")
+# The fingerprint has a fixed length and comes last, so a line cut short anywhere is recognised.
+COLUMNS = (
+    *("format", "instance", "configuration", "seed", "cost"),
+    *("evaluations", "iterations", "seconds", "stop_reason"),
+    *("algorithm", "options", "local_search", "code", *LIMIT_COLUMNS),
+    *("source", "dpsokit", "sequence", "fingerprint"),
+)
+NUMBERS = ("format", "seed", "cost", "evaluations", "iterations", "seconds", *LIMIT_COLUMNS)
+
+
+def is_plain(value: Any) -> bool:
+    """Whether JSON gives the value back as it was."""
+    try:
+        return bool(json.loads(json.dumps(value)) == value)
+    except (TypeError, ValueError):
+        return False
+
+
+def functions_in(settings: Settings) -> list[tuple[str, Any]]:
+    """Each part of the settings that a file cannot hold, with the name that stands for it."""
+    options = {"local_search": settings.local_search} | settings.options
+    named = [(name_of(v) if callable(v) else k, v) for k, v in options.items()]
+    return [part for part in [(settings.name, settings.algorithm), *named] if not is_plain(part[1])]
+
+
+def describe(settings: Settings) -> Row:
+    """The columns that the settings decide. The default budget is spelt out, but not labelled."""
+    usual, limits = settings.default_evaluations(), settings.limits
+    evaluations = limits.evaluations or usual
+    unsaid = limits._replace(evaluations=None if evaluations == usual else evaluations)
+    options = {
+        key: value if is_plain(value) else name_of(value) if callable(value) else f"{value!r:.80}"
+        for key, value in (settings.options | settings.tuning).items()
+    }
+    return {
+        "configuration": replace(settings, limits=unsaid).label,
+        "algorithm": settings.name,
+        "options": json.dumps(options),
+        "local_search": name_of(settings.local_search),
+        "code": " ".join(f"{name}@{digest(thing)}" for name, thing in functions_in(settings)),
+        **dict(zip(LIMIT_COLUMNS, limits._replace(evaluations=evaluations), strict=True)),
+    }
+
+
+def from_format_1(row: Row) -> Row:
+    """Format 1 had a column for each option of its three algorithms."""
+    built_in = BUILT_IN.get(row["algorithm"])
+    taken = defaults_of(built_in.function) if built_in else FIRST_OPTIONS
+    options = {
+        name: type(FIRST_OPTIONS[name])(row[name])  # type: ignore[call-arg]
+        for name in taken
+        if name in FIRST_OPTIONS and is_given(row.get(name))
+    }
+    rest = {column: cell for column, cell in row.items() if column not in FIRST_OPTIONS}
+    return rest | {"options": json.dumps(options), "code": ""}
+
+
+def is_given(cell: Any) -> bool:
+    return cell is not None and cell != "" and cell == cell  # a data frame has NaN for none
+
+
+def options_of(row: Mapping[str, Any]) -> dict[str, Any]:
+    """The algorithm's options. One that is newer than the row had its default."""
+    built_in = BUILT_IN.get(row["algorithm"])
+    return (defaults_of(built_in.function) if built_in else {}) | json.loads(row["options"])
+
+
+def limits_of(row: Mapping[str, Any]) -> Limits:
+    return Limits(*(row[column] if is_given(row[column]) else None for column in LIMIT_COLUMNS))
+
+
+def method_of(row: Mapping[str, Any]) -> str:
+    """The same for rows with the same settings and code, whatever their labels."""
+    parts = row["algorithm"], row["local_search"], row["code"], options_of(row), limits_of(row)
+    text = json.dumps(parts, sort_keys=True, default=float)
+    return repr(json.loads(text, parse_float=_whole_if_possible))
+
+
+def key_of(row: Mapping[str, Any]) -> Key:
+    return (row["instance"], row["fingerprint"]), method_of(row), row["seed"]
+
+
+def _whole_if_possible(text: str) -> float:
+    return int(number) if (number := float(text)).is_integer() else number
+
+
+def versions(codes: Iterable[str]) -> dict[str, list[str]]:
+    """For each function that these cells of the column `code` name, its digests in order."""
+    found: dict[str, list[str]] = {}
+    for word in dict.fromkeys(word for code in codes for word in code.split()):
+        name, _, version = word.rpartition("@")
+        found.setdefault(name, []).append(version)
+    return found
+
+
+def marked(label: str, code: str, doubtful: Mapping[str, Iterable[str]]) -> str:
+    """The label, with the digest of each function whose name alone would not tell which it is."""
+    for name, (version, *_) in versions([code]).items():
+        if version in doubtful.get(name, ()) and f"@{version}" not in label:
+            label += f" @{version}"
+    return label

@@ -1,0 +1,115 @@
+"""Results as data frames: reading them, and repeating a run from its row."""
+
+import functools
+import json
+import os
+from collections.abc import Iterable, Mapping
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from ..._support.resources import DATA
+from ...algorithms.table import BUILT_IN, FIRST_OPTIONS
+from ...catalogue.names import load
+from ...engine.result import Result
+from ...errors import InputError, check_choice
+from ...problems.instance import Instance
+from ...solver.settings import Settings
+from ...solver.solve import solve
+from .columns import COLUMNS, NUMBERS, Row, describe, from_format_1, is_given, limits_of, options_of
+from .namesakes import tell_programs_apart
+from .parsing import parse_results
+
+# Frames keep the columns of format 1, in their order. Any other option's column follows them.
+_FRAME_COLUMNS = (*COLUMNS[:10], "local_search", *FIRST_OPTIONS, *COLUMNS[13:], "options", "code")
+
+
+@functools.lru_cache(1000)
+def _option_columns(algorithm: str, options: str) -> dict[str, Any]:
+    unused = BUILT_IN[algorithm].tolerated if algorithm in BUILT_IN else {}
+    every = {**unused, **options_of({"algorithm": algorithm, "options": options})}
+    return {f"option_{name}" if name in COLUMNS else name: value for name, value in every.items()}
+
+
+def as_frame(rows: Iterable[Row]) -> pd.DataFrame:
+    """Our rows, with a column for each option."""
+    spread = [row | _option_columns(row["algorithm"], row["options"]) for row in rows]
+    columns = dict.fromkeys([*_FRAME_COLUMNS, *(name for row in spread for name in row)])
+    frame = pd.DataFrame(spread, columns=list(columns))
+    typed = {name: pd.to_numeric(frame[name]) for name in NUMBERS}
+    return frame.assign(**typed | {"seconds": typed["seconds"].astype(float)})
+
+
+def read(
+    *paths: str | os.PathLike[str], decimal: str | None = None, encoding: str | None = None
+) -> pd.DataFrame:
+    """The runs in some results files, with a column for each option.
+
+    Args:
+        *paths: Our files, or another program's with the columns instance, seed and cost. Its runs
+            are named by a column configuration or algorithm, or else after the file.
+        decimal, encoding: As for `dpsokit.load`.
+    """
+    if not paths:
+        raise InputError("Name at least one results file.")
+    if decimal is not None:
+        check_choice("decimal", decimal, (".", ","))
+    frames = []
+    for path in (Path(path).expanduser() for path in paths):
+        try:
+            found = parse_results(path, path.read_bytes(), decimal, encoding)
+        except OSError as error:
+            raise InputError(f"Cannot read {path}: {error.strerror}.") from None
+        frames.append((as_frame if found.ours or not found.rows else pd.DataFrame)(found.rows))
+    results = pd.concat([frame for frame in frames if len(frame)] or frames, ignore_index=True)
+    return tell_programs_apart(results)
+
+
+def stored(*names: str) -> pd.DataFrame:
+    """Our own campaigns on the benchmark.
+
+    Args:
+        *names: "dpso", "printed", "rps", "ils", "blocks" and more; with none, all of them.
+
+    Example:
+        >>> len(campaign.stored("dpso"))
+        1200
+    """
+    paths = {path.stem: path for path in sorted((DATA / "results").glob("*.csv"))}
+    for name in names:
+        check_choice("A stored campaign", name, paths)
+    return read(*(paths[name] for name in names or paths))
+
+
+def repeat(row: Any, instance: Instance | None = None, **functions: Any) -> Result:
+    """Make the run of one row again. One that was limited by time gets the evaluations it made.
+
+    Args:
+        row: A row of results, such as `results.iloc[0]`.
+        instance: Its instance, if that did not come from a name or a file.
+        **functions: What a file cannot hold, if the run had any, such as `algorithm=climber`.
+    """
+    cells: Mapping[str, Any] = dict(row)
+    cells = cells if is_given(cells.get("options")) else from_format_1(dict(cells))
+    if instance is None:
+        instance = load(cells["source"] if is_given(cells["source"]) else cells["instance"])
+    if instance.fingerprint != cells["fingerprint"]:
+        raise InputError(f"{instance.name} is not the instance that this row was run on.")
+    code, options = cells["code"] if is_given(cells["code"]) else "", json.loads(cells["options"])
+    if code and not functions:
+        raise InputError(
+            f"This run used code of your own ({code}), which a row does not hold. Pass it, as in "
+            "campaign.repeat(row, algorithm=my_function)."
+        )
+    if not code:  # a column that the caller has changed counts
+        options |= {name: cells[name] for name in options if is_given(cells.get(name))}
+    limits = limits_of(cells)
+    if limits.seconds and cells["stop_reason"] == "seconds":
+        limits = limits._replace(evaluations=cells["evaluations"])
+    limits = limits._replace(evaluations=limits.evaluations or 2**62 - 1, seconds=None)
+    method = {name: cells[name] for name in ("algorithm", "local_search")}
+    options = method | options | limits._asdict() | functions
+    if describe(Settings.of(options))["code"] != code:
+        raise InputError(f"That is not the code that made this run ({code}), or it was edited.")
+    return solve(instance, seed=int(cells["seed"]), **options)

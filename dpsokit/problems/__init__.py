@@ -1,0 +1,1 @@
+"""What is searched: the problems, their dispatching rules and their exact solver."""
