@@ -11,6 +11,7 @@ from ._support.display import with_chips
 from .errors import InputError, check_choice, check_number, check_permutation, check_whole
 
 UPDATES = ("chained", "printed")
+_NOT_A_LIST = "A Sequence is a tuple, and cannot be changed. Work on a copy: x = list(x)."
 
 
 class Velocity(Mapping[int, int]):
@@ -128,6 +129,14 @@ class Sequence(tuple[int, ...]):
         raise TypeError("A position cannot be scaled. Scale a velocity: c * (q - p).")
 
     __rmul__ = __mul__
+
+    def __setitem__(self, index: Any, jobs: Any) -> None:
+        raise TypeError(_NOT_A_LIST)
+
+    def _list_method(self) -> None:
+        raise AttributeError(_NOT_A_LIST)
+
+    append = copy = insert = pop = remove = reverse = sort = property(_list_method)
 
     def __repr__(self) -> str:
         return "(" + ",".join(map(str, self)) + ")"

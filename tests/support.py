@@ -2,6 +2,7 @@
 
 import subprocess
 import sys
+import textwrap
 import time
 from pathlib import Path
 
@@ -61,3 +62,10 @@ def instances(draw, smallest=1, largest=9):
 
 def with_sequence(instances):
     return instances.flatmap(lambda instance: st.tuples(st.just(instance), sequences(instance.n)))
+
+
+def cell(source):
+    """The names that a notebook's cell defines: in no file, and in no module that has them."""
+    names = {"__name__": "__main__"}
+    exec(compile(textwrap.dedent(source), "<cell>", "exec"), names)
+    return names

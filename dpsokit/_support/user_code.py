@@ -1,9 +1,12 @@
 """Telling the user's own code from ours and from libraries, to show an error at their line."""
 
+import inspect
+import linecache
 import os
 import site
 import sysconfig
 import traceback
+import warnings
 from pathlib import Path
 
 _PACKAGE = f"{Path(__file__).parent.parent}{os.sep}"
@@ -22,6 +25,26 @@ def is_users(filename: str) -> bool:
     if filename.startswith(f"{_PACKAGE}algorithms"):
         return not {"twins", "table.py"} & {*Path(filename).parts[-2:]}
     return not filename.startswith((_PACKAGE, *_LIBRARIES))
+
+
+def warn(message: str) -> None:
+    """A warning that points at the user's call, however deep in the package it arises."""
+    frames = [frame.f_code.co_filename for frame, _ in traceback.walk_stack(inspect.currentframe())]
+    outside = (level for level, file in enumerate(frames, 1) if is_users(file))
+    warnings.warn(message, stacklevel=next(outside, 2))
+
+
+def users_line() -> str:
+    """The innermost line of the user's code that is running now."""
+    for frame, number in traceback.walk_stack(inspect.currentframe()):
+        if is_users(frame.f_code.co_filename):
+            return cite(frame.f_code.co_filename, number)
+    return ""
+
+
+def cite(file: str, number: int | None) -> str:
+    text = linecache.getline(file, number or 0).strip()
+    return f"{os.path.basename(file)}, line {number}: {text:.80}".removesuffix(": ")
 
 
 def own_lines(error: BaseException) -> list[Line]:

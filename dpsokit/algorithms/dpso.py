@@ -15,8 +15,10 @@ def dpso(
         update: Measure each pull from where the particle is now ("chained") or was ("printed").
         topology: A particle hears of the whole swarm's best ("global") or its neighbours' ("ring").
     """
-    chained = {"chained": True, "printed": False}[update]
-    ring = {"global": False, "ring": True}[topology]
+    if update not in ("chained", "printed") or topology not in ("global", "ring"):
+        raise ValueError(f"No such choice: {update=}, {topology=}")
+    chained = update == "chained"
+    ring = topology == "ring"
     x, v = run.starts_and_velocities(m)  # Initialisation
     cost = run.costs(x)
     p, p_cost = list(x), list(cost)  # the personal bests

@@ -1,15 +1,18 @@
 """Campaigns: instances x configurations x seeds, saved run by run, and their statistics."""
 
 from ..catalogue.names import is_available, one_of_each_class
-from .running.runner import Progress, grid, run
+from .contest.tournament import Tournament, tournament
+from .running.campaign import Progress
+from .running.runner import grid, repeat, run
 from .statistics.measures import Estimate, deviation
 from .statistics.report import Report, report
-from .storage.frames import read, repeat, stored
+from .storage.frames import read, stored
 
 __all__ = [
     "Estimate",
     "Progress",
     "Report",
+    "Tournament",
     "deviation",
     "grid",
     "is_available",
@@ -19,4 +22,5 @@ __all__ = [
     "report",
     "run",
     "stored",
+    "tournament",
 ]

@@ -76,6 +76,7 @@ def demo(
 
 app.command()(solving.solve)
 app.command()(campaigns.bench)
+app.command()(campaigns.tournament)
 app.command()(campaigns.report)
 
 

@@ -1,4 +1,4 @@
-"""`dpsokit bench` and `dpsokit report`."""
+"""`dpsokit bench`, `dpsokit tournament` and `dpsokit report`."""
 
 import logging
 from collections.abc import Iterator
@@ -20,9 +20,12 @@ def bench(
     context: typer.Context,
     instances: Annotated[list[str], Argument(help="Suites, names, files or folders.")],
     out: Annotated[Path, Option(help="The results file (CSV).")],
-    runs: Annotated[int, Option(help="Runs for each instance.")] = 10,
-    seed: Annotated[int, Option(help="The first seed; the others follow it.")] = 1,
-    workers: Annotated[int | None, Option(help="Runs side by side; one a core by default.")] = None,
+    runs: flags.Runs = 10,
+    seed: flags.FirstSeed = 1,
+    workers: flags.Workers = None,
+    timeout: flags.Timeout = None,
+    keep_going: Annotated[bool, Option("--keep-going", help="Go on past runs that fail.")] = False,
+    label: Annotated[str | None, Option(help="A name for the configuration.")] = None,
     scheduler: Annotated[str | None, Option(help="Run on this Dask scheduler.")] = None,
     sweep: Annotated[
         list[str] | None, Option(help="Try several values of an option, as in w=0,0.5,1.")
@@ -33,7 +36,7 @@ def bench(
     target: flags.Target = None,
     algorithm: flags.Algorithm = "dpso",
     settings: flags.Set = None,
-    local_search: flags.LocalSearch = "paper",
+    local_search: flags.LocalSearch = None,
     update: flags.Update = None,
     w: flags.W = None,
     c1: flags.C1 = None,
@@ -49,20 +52,88 @@ def bench(
     from .. import campaign
 
     fixed = {name: [value] for name, value in flags.search_options(context).items()}
+    if label is not None:
+        fixed["label"] = [label]
     configurations = campaign.grid(**fixed | dict(map(flags.sweep_options, sweep or [])))
     members: list[Any] = list(instances)
     if any((reading := flags.table_options(context)).values()):
         members = [load(member, **reading) for member in expand(instances)]
-    try:
-        with _executor(scheduler, workers) as (executor, workers):
-            results = campaign.run(
-                members, configurations, runs=runs, first_seed=seed, out=out,
-                workers=workers, executor=executor,
-            )  # fmt: skip
-    except KeyboardInterrupt:
-        say(f"Stopped. The finished runs are in {out}, and the same command resumes.")
-        raise typer.Exit(INTERRUPTED) from None
+    with _resumable(out), _executor(scheduler, workers) as (executor, workers):
+        results = campaign.run(
+            members,
+            configurations,
+            runs=runs,
+            first_seed=seed,
+            out=out,
+            workers=workers,
+            executor=executor,
+            timeout=timeout,
+            keep_going=keep_going,
+        )
+    if results.attrs.get("failures"):
+        say(f"The other {len(results):,} runs are in {out}.")
+        raise typer.Exit(1)
     print(f"All {len(results):,} runs are in {out}. Next: dpsokit report {out}")
+
+
+def tournament(
+    entries: Annotated[str, Argument(help="A folder of .py and .ipynb files, or of folders.")],
+    instances: Annotated[list[str], Argument(help="Suites, names, files or folders.")],
+    out: Annotated[Path | None, Option(help="The results file (CSV), for resuming.")] = None,
+    runs: flags.Runs = 3,
+    seed: flags.FirstSeed = 1,
+    evaluations: Annotated[int | None, Option(help="Limit; 30000 unless by --seconds.")] = None,
+    seconds: flags.Seconds = None,
+    timeout: flags.Timeout = None,
+    function: Annotated[str, Option(help="The algorithm's name in each file.")] = "my_entry",
+    yardstick: Annotated[list[str] | None, Option(help="Built-in rivals, as in aco,sa.")] = None,
+    local_search: Annotated[str | None, Option(help="What run.improve does.")] = None,
+    reference: flags.Against = "optimum",
+    workers: flags.Workers = None,
+    layout: flags.Layout = "text",
+    page: Annotated[Path | None, Option(help="Write a page for a projector (.html).")] = None,
+) -> None:
+    """Rank a class's algorithms. This is no sandbox: they run with your permissions."""
+    from .. import campaign
+    from ..campaign.contest.tournament import check_page_path
+
+    check_choice("--format", layout, ("text", "markdown", "csv"))
+    if page:
+        check_page_path(page)
+    with _resumable(out):
+        race = campaign.tournament(
+            entries,
+            instances,
+            runs=runs,
+            evaluations=evaluations,
+            seconds=seconds,
+            timeout=timeout,
+            out=out,
+            function=function,
+            yardsticks=[name.strip() for names in yardstick or [] for name in names.split(",")],
+            local_search=local_search,
+            reference=reference,
+            first_seed=seed,
+            workers=workers,
+        )
+    print(getattr(race, f"to_{layout}")(), end="")
+    if page:
+        race.save_page(page)
+
+
+@contextmanager
+def _resumable(out: Path | None) -> Iterator[None]:
+    try:
+        yield
+    except KeyboardInterrupt as interrupt:
+        say(" ".join(["Stopped.", *getattr(interrupt, "__notes__", [])]))
+        if out:
+            say(f"The finished runs are in {out}, and the same command resumes.")
+        raise typer.Exit(INTERRUPTED) from None
+    except Exception as error:
+        if hasattr(error, "run"):
+            say(f"The run of {error.run} failed. With --keep-going, the other runs go on.")
+        raise
 
 
 @contextmanager
@@ -90,10 +161,10 @@ def _executor(
 
 def report(
     files: Annotated[list[Path], Argument(help="Results files.")],
-    reference: Annotated[str, Option(help="optimum, 2007, best, or your own file.")] = "optimum",
-    layout: Annotated[str, Option("--format", help="text, markdown or csv.")] = "text",
+    reference: flags.Against = "optimum",
+    layout: flags.Layout = "text",
     table: Annotated[
-        str | None, Option(help="Only this one: summary, classes, tests or instances.")
+        str | None, Option(help="Only one: ranking, summary, classes, tests or instances.")
     ] = None,
     encoding: flags.Encoding = None,
     decimal: flags.Decimal = None,

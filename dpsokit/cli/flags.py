@@ -14,7 +14,7 @@ from ..engine.budget import Limits
 from ..errors import InputError, nearest
 
 Algorithm = Annotated[str, Option(help=f"{', '.join(BUILT_IN)}, or your own as FILE.py:NAME.")]
-LocalSearch = Annotated[str, Option(help="paper, blocks (much stronger), none, or FILE.py:NAME.")]
+LocalSearch = Annotated[str | None, Option(help="paper, blocks (stronger), none, FILE.py:NAME.")]
 Set = Annotated[list[str] | None, Option("--set", help="An algorithm's option, as in tries=50.")]
 Update = Annotated[str | None, Option(help="How dpso measures pulls: chained (default), printed.")]
 W = Annotated[float | None, Option("--w", help="Inertia (1).")]
@@ -26,6 +26,12 @@ Evaluations = Annotated[int | None, Option(help="Limit; 20000000 unless --second
 Iterations = Annotated[int | None, Option(help="Limit on iterations.")]
 Seconds = Annotated[float | None, Option(help="Limit on the time of a run.")]
 Target = Annotated[float | None, Option(help="Stop at this cost or below.")]
+Runs = Annotated[int, Option(help="Runs for each instance.")]
+FirstSeed = Annotated[int, Option(help="The first seed; the others follow it.")]
+Workers = Annotated[int | None, Option(help="Runs side by side; one a core by default.")]
+Timeout = Annotated[float | None, Option(help="A run that takes more seconds has failed.")]
+Against = Annotated[str, Option(help="optimum, 2007, best, or your own file.")]
+Layout = Annotated[str, Option("--format", help="text, markdown or csv.")]
 
 Encoding = Annotated[str | None, Option(help="Code page of a CSV that is not Unicode.")]
 Decimal = Annotated[str | None, Option(help="The decimal mark, if it is in doubt.")]

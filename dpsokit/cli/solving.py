@@ -33,7 +33,7 @@ def solve(
     target: flags.Target = None,
     algorithm: flags.Algorithm = "dpso",
     settings: flags.Set = None,
-    local_search: flags.LocalSearch = "paper",
+    local_search: flags.LocalSearch = None,
     update: flags.Update = None,
     w: flags.W = None,
     c1: flags.C1 = None,

@@ -31,6 +31,7 @@ class Budget:
         self.max_seconds = limits.seconds or math.inf
         self.evaluations = self.iterations = 0
         self.stop_reason: str | None = None
+        self.cut_short = False  # the algorithm has asked for costs at or past a limit
         self.heartbeat: Callable[[], object] | None = None  # called often, even in mid-iteration
         self.banked_seconds = 0.0
         self._running_since: float | None = None

@@ -9,7 +9,9 @@ import numpy as np
 
 from ..errors import InputError
 from ..metric import Sequence
-from .run import Run, checked_sequence
+from .budget import RunOver
+from .evaluator import Order, checked_sequence
+from .run import Run
 from .search import Population, Search, Steps
 
 
@@ -20,33 +22,42 @@ class FunctionSteps(Steps):
         self, search: Search, function: Callable[..., Any], options: dict[str, Any]
     ) -> None:
         self._search = search
-        self._known: dict[Sequence, Any] = {}
+        self._known: dict[Order, Any] = {}
         self._shown: dict[str, Any] = {}
         self._members: list[Sequence] = []
         self._yielded: Any = None
         self._generator = _yields(function, Run(search, self._known, self._shown), options)
+        search.referee.tally.known = self._known
 
     def advance(self) -> bool:
+        budget, before = self._search.budget, self._members
         try:
             self._yielded = next(self._generator)
-        except StopIteration:
+            self._take_members()
+        except StopIteration as ended:
             self._look_again()
+            self._judge_ending(ended.value)
             return False
         except BaseException as error:
-            # A generator cannot go on after an exception. If a limit raised it, that reason stays.
-            self._search.budget.stop("error" if isinstance(error, Exception) else "interrupted")
             self._look_again()
+            if budget.cut_short and isinstance(error, Exception):
+                raise RunOver from None  # it only stumbled over the end of its budget
+            # A generator cannot go on after an exception. If a limit raised it, that reason stays.
+            budget.stop("error" if isinstance(error, Exception) else "interrupted")
             raise
-        try:
-            self._members = self._checked(self._yielded)
-        except InputError as error:
-            self._search.budget.stop("error")
-            self._generator.throw(error)  # so that the traceback shows the line of the yield
-            raise
-        kept = {member: self._known[member] for member in self._members if member in self._known}
+        if not budget.cut_short:  # or it may have been about to evaluate them
+            self._offer(before)
+        kept = [(x, self._known[x]) for x in self._members if x in self._known]
         self._known.clear()
         self._known.update(kept)
         return True
+
+    def _take_members(self) -> None:
+        try:
+            self._members = self._checked(self._yielded)
+        except InputError as error:
+            self._generator.throw(error)  # so that the traceback shows the line of the yield
+            raise
 
     def _look_again(self) -> None:
         """After a cut in mid-iteration, the last list yielded may have been updated in part."""
@@ -61,6 +72,26 @@ class FunctionSteps(Steps):
         if members and isinstance(members[0], Number):
             raise InputError("An algorithm yields a list of sequences, as in `yield [x]`.")
         return [checked_sequence(member, self._search.problem.n, "yield") for member in members]
+
+    def _offer(self, orders: Iterable[Sequence]) -> None:
+        """Let the search see what the algorithm showed, and has not evaluated."""
+        for order in orders:
+            if order not in self._known:
+                self._search.note_unevaluated(order)
+
+    def _judge_ending(self, returned: Any) -> None:
+        search, budget = self._search, self._search.budget
+        if not budget.cut_short:
+            self._offer(self._members)
+        parts = returned if isinstance(returned, list | tuple) else ()
+        for answer in (returned, *parts):  # a sequence, a population, or (sequence, cost)
+            with suppress(InputError):
+                self._offer([checked_sequence(answer, search.problem.n, "return")])
+        if returned is not None and not budget.stop_reason and budget.share_used() < 0.1:
+            search.referee.remarks["return"] = (
+                f"returned after {budget.evaluations:,} evaluations, with most of its budget left. "
+                "`return` ends a run. To end an iteration and go on, use `yield [x]`."
+            )
 
     def population(self) -> Population | None:
         budget, members, known = self._search.budget, self._members, self._known
@@ -82,4 +113,5 @@ class FunctionSteps(Steps):
 def _yields(function: Callable[..., Any], run: Run, options: dict[str, Any]) -> Any:
     outcome = function(run, **options)  # a function with no yield does all its work here
     if isinstance(outcome, Iterator):
-        yield from outcome
+        outcome = yield from outcome  # type: ignore[func-returns-value]
+    return outcome

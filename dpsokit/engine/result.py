@@ -26,6 +26,10 @@ class Result:
             "callback", "interrupted" or "error"; or None in mid-run.
         label: The algorithm, and the options that differ from its defaults.
         history: A record for each iteration. `pandas.DataFrame(history)` makes a table of them.
+        improvements: Each new best cost, as (evaluations so far, cost).
+        uncounted_evaluations: Those that went round the budget, as by `run.problem.cost`.
+        unevaluated_cost: That of a better sequence which the algorithm returned or yielded, but
+            never passed to `run.cost`; otherwise None.
     """
 
     problem: Instance | Problem
@@ -38,6 +42,9 @@ class Result:
     stop_reason: str | None
     label: str
     history: list[Record]
+    improvements: list[tuple[int, float]] = field(default_factory=list, compare=False)
+    uncounted_evaluations: int = 0
+    unevaluated_cost: float | None = None
 
     @property
     def schedule(self) -> Schedule:

@@ -6,12 +6,12 @@ from typing import Any, TypeAlias
 import numpy as np
 
 from .._support.stream import Stream
-from ..errors import InputError, check_permutation
 from ..kernels.motion import randomise
 from ..metric import Sequence, Velocity, as_sequence, as_velocity
 from ..problems.instance import Instance
 from ..problems.problem import Problem
 from .budget import UNLIMITED, RunOver
+from .evaluator import Order, checked_sequence
 from .search import Search
 
 Populations: TypeAlias = Iterator[Iterable[Iterable[int]]]  # what an algorithm yields
@@ -27,7 +27,8 @@ class Run:
     Attributes:
         problem: The `Instance` or `Problem`. It has `problem.n` jobs, numbered from 1.
         rng: A seeded `random.Random`. It also has `two_places(n)`, two different places from 1 to
-            n; `normal(sigma)`; and `randoms(*shape)`, an array of `random()` values.
+            n; `normal(sigma)`; and `randoms(*shape)`, an array of `random()` values. The modules
+            `random` and `np.random` are seeded for the run too.
 
     Example:
         >>> def shuffler(run, tries=10):
@@ -41,7 +42,7 @@ class Run:
         <Result of shuffler tries=50 evaluations=500 on paint: cost ... 500 evaluations, seed 1>
     """
 
-    def __init__(self, search: Search, known: dict[Sequence, Any], shown: dict[str, Any]) -> None:
+    def __init__(self, search: Search, known: dict[Order, Any], shown: dict[str, Any]) -> None:
         self.problem: Instance | Problem = search.problem
         self.rng: Stream = search.rng
         self._search, self._evaluator = search, search.evaluator
@@ -91,21 +92,26 @@ class Run:
         Args:
             sequence: The jobs 1..n in some order, as a `Sequence`, a list or an array.
         """
-        order = checked_sequence(sequence, self.problem.n, "run.cost")
-        cost = self._evaluator.evaluate(order)
+        self._heed_limits()
+        order, cost = self._evaluator.check_and_evaluate(sequence)
         self._remember(order, cost)
         return self._evaluator.in_user_units(cost)
 
     def costs(self, sequences: Iterable[Iterable[int]]) -> list[float]:
-        """Evaluate several sequences. If a limit is reached on the way, the list is shorter.
+        """Evaluate several sequences.
+
+        If a limit is reached on the way, the list is shorter. Should your code then fail on it,
+        the run just ends, and keeps its answer.
 
         Args:
             sequences: Each as for `cost`.
         """
-        costs = []
+        self._heed_limits()
+        budget, costs = self._search.budget, []
         for sequence in sequences:
             costs.append(self.cost(sequence))
-            if self._search.budget.stop_reason:
+            if budget.stop_reason:
+                budget.cut_short = True
                 break
         return costs
 
@@ -128,8 +134,7 @@ class Run:
             sequence: Where the search starts. It comes back unchanged with local_search="none".
         """
         start, search = checked_sequence(sequence, self.problem.n, "run.improve"), self._search
-        if search.budget.stop_reason:
-            raise RunOver
+        self._heed_limits()
         if not search.local_search:
             search.budget.spend(0)  # a loop that only improves must still heed the clock
             return start
@@ -147,16 +152,13 @@ class Run:
         """
         self._shown.update(things)
 
-    def _remember(self, order: Sequence, cost: Any) -> None:
+    def _heed_limits(self) -> None:
+        budget = self._search.budget
+        if budget.stop_reason:
+            budget.cut_short = True
+            raise RunOver
+
+    def _remember(self, order: Order, cost: Any) -> None:
         if len(self._known) >= self._room:  # an algorithm that seldom yields must not fill memory
             self._known.clear()
         self._known[order] = cost
-
-
-def checked_sequence(jobs: Any, n: int, user: str) -> Sequence:
-    if type(jobs) is Sequence and len(jobs) == n:
-        return jobs
-    try:
-        return as_sequence(check_permutation(jobs, n))
-    except InputError as error:
-        raise InputError(f"{user} got no sequence of this problem. {error}") from None

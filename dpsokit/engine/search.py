@@ -1,23 +1,28 @@
 """A run in progress: the loop that advances any algorithm, and knows none by name."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from typing import Any, NamedTuple
 
 import numpy as np
 
+from .._support import tally
+from .._support.display import number
 from .._support.stream import Stream
 from ..errors import InputError
 from ..kernels.motion import diversity
 from ..metric import Sequence, as_sequence
 from ..problems.instance import Instance
 from ..problems.problem import Problem
+from ..problems.traits import Traits
 from .budget import Budget, Limits, RunOver
 from .evaluator import Best, evaluator_for
 from .history import History, Record
+from .referee import Referee
 from .result import Result
 from .starts import Starts
 
-LocalSearch = Callable[[np.ndarray, Any], Any]  # improves an order in place; returns its new cost
+Improver = Callable[[np.ndarray, Any], Any]  # improves an order in place; returns its new cost
 
 
 class Population(NamedTuple):
@@ -30,7 +35,10 @@ class Population(NamedTuple):
 class Steps:
     """An algorithm as the loop sees it: a student's function, or a compiled twin."""
 
-    needs_instance = False  # a twin that cannot run on a Problem
+    @classmethod
+    def suits(cls, kind: Traits) -> bool:
+        """Whether a twin can run on such a problem. If not, its function does."""
+        return True
 
     def advance(self) -> bool:
         """Make the start, or else one iteration. Returns False once the algorithm has ended."""
@@ -58,12 +66,15 @@ class Search:
         exact: bool,
         history: str,
         label: str,
+        own_code: bool,
     ) -> None:
         self.problem, self.seed, self.label = problem, seed, label
         self.rng, self.budget, self.history = Stream(seed), Budget(limits), History(history)
         self.evaluator = evaluator_for(problem, self.budget, limits.target)
         self.starts = Starts(problem.n, origins, exact, self.rng)
-        self.local_search: LocalSearch | None = None
+        self.local_search: Improver | None = None
+        self.referee = Referee(problem, seed, own_code)
+        self.unevaluated: Any = None  # the lowest cost that was shown, and not paid for
         self.started = False
         self.pause_reason: str | None = None  # unlike a stop, a pause ends at the next step
         self._spare = np.zeros(problem.n + 1, np.int64)
@@ -71,9 +82,12 @@ class Search:
 
     def advance(self) -> None:
         """Make the start, which is iteration 0, or else the next iteration."""
-        budget, before, first = self.budget, self.budget.evaluations, not self.started
-        self.started, self.pause_reason = True, None
-        budget.iterations += not first
+        budget, before = self.budget, self.budget.evaluations
+        first = not self.started
+        self.started = True
+        self.pause_reason = None
+        if not first:
+            budget.iterations += 1
         try:
             if not self.steps.advance():
                 budget.stop("finished")
@@ -91,17 +105,31 @@ class Search:
         if self.evaluator.best and self.history.wants(budget.iterations):
             self.history.add(self._record())
 
-    def finish(self, pause: Callable[[], bool] = bool) -> Result:
+    @contextmanager
+    def at_work(self) -> Iterator[None]:
+        """The clock runs and the referee watches."""
+        before = self.budget.evaluations
+        self.referee.enter()
+        try:
+            with self.budget.clock():
+                yield
+        finally:
+            self.referee.leave()
+            tally.note(self.budget.evaluations - before)  # if this run is inside another
+
+    def finish(self, pause: Callable[[], bool] | None = None) -> Result:
         """Advance until a limit is reached, or `pause()` is true after an iteration."""
         self.pause_reason = None
         try:
-            with self.budget.clock():
+            with self.at_work():
                 if not self.started:
                     self.advance()
                 while not self.stop_reason:
                     self.advance()
-                    if pause():
-                        self.pause_reason = "callback"
+                    if pause:
+                        self.referee.leave()  # a callback is the caller's code, not the run's
+                        self.pause_reason = "callback" if pause() else None
+                        self.referee.enter()
         except KeyboardInterrupt:
             self.pause_reason = "interrupted"
             raise
@@ -114,6 +142,29 @@ class Search:
             self.evaluator.prefer(cost, order)
         return cost
 
+    def note_unevaluated(self, order: Sequence) -> None:
+        best = self.evaluator.best
+        if best is None or order != tuple(best.order.tolist()):  # a noisy cost would differ
+            cost = self.evaluator.cost(order)
+            self.unevaluated = cost if self.unevaluated is None else min(cost, self.unevaluated)
+
+    def _judge(self) -> float | None:
+        """Tell the referee what was wrong. Returns the cost of an answer that was lost."""
+        remarks, uncounted = self.referee.remarks, self.referee.tally.evaluations
+        if uncounted:
+            remarks["uncounted"] = (
+                f"made {uncounted:,} evaluations that its budget did not count "
+                f"({self.referee.tally.where}). Use run.cost, run.recall and run.improve."
+            )
+        if self.unevaluated is None or self.unevaluated >= self.best.cost:
+            return None
+        lost = self.evaluator.in_user_units(self.unevaluated)
+        remarks["unevaluated"] = (
+            f"returned or yielded a sequence of cost {number(lost)}, but never passed it to "
+            "run.cost. The answer is the best sequence that was evaluated, which costs more."
+        )
+        return lost
+
     @property
     def stop_reason(self) -> str | None:
         return self.budget.stop_reason or self.pause_reason
@@ -121,9 +172,10 @@ class Search:
     @property
     def best(self) -> Best:
         if self.evaluator.best is None:
+            free = ", and not to problem.cost" if self.referee.tally.evaluations else ""
             raise InputError(
                 f"{self.label} has evaluated no sequence, so there is no answer. An algorithm "
-                "must pass its sequences to run.cost."
+                f"must pass its sequences to run.cost{free}."
             )
         return self.evaluator.best
 
@@ -153,6 +205,8 @@ class Search:
         recorded = records and records[-1].iteration == self.budget.iterations
         if self.history.kind != "none" and not recorded:
             records.append(self._record())
+        lost = self._judge()
+        self.referee.speak(self.label)
         return Result(
             problem=self.problem,
             sequence=as_sequence(best.order.tolist()),
@@ -164,4 +218,7 @@ class Search:
             stop_reason=self.stop_reason,
             label=self.label,
             history=records,
+            improvements=list(self.evaluator.improvements),
+            uncounted_evaluations=self.referee.tally.evaluations,
+            unevaluated_cost=lost,
         )

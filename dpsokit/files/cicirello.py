@@ -10,7 +10,8 @@ from typing import TextIO
 import numpy as np
 
 from ..errors import InputError
-from ..problems.instance import Instance, check_size, cost_scale_of
+from ..problems.instance import Instance, check_size
+from ..problems.traits import cost_scale_of
 from .text import check_file_size, open_text
 
 _LISTS = ("Process Times:", "Weights:", "Duedates:")

@@ -6,12 +6,14 @@ from typing import Any
 
 import numpy as np
 
-from .model import BLUE, INK, ORANGE, PALE, Drawing, Layer, colours, shortened
+from .model import BLUE, GREY, INK, ORANGE, PALE, Drawing, Layer, colours, shortened
 
 _BINS = {0: "0", 1: "to 1 %", 3: "to 3 %", 10: "to 10 %", 30: "to 30 %", math.inf: "more"}
 
 
-def deviations(summary: Any) -> Drawing:
+def deviations(report: Any) -> Drawing:
+    """In the order of the ranking, and with its names."""
+    summary = report.ranking.merge(report.summary, on="configuration")
     rows, layers, ends = np.arange(len(summary)), [], [0.0, 1.0]
     for kind, offset, colour, style in (
         ("mean", -0.17, BLUE, ""),
@@ -31,11 +33,17 @@ def deviations(summary: Any) -> Drawing:
         ends += [*(mean - margin), *(mean + margin)]
     ylim, span = (len(rows) - 0.5, -0.5), max(ends) - min(ends)
     layers.append(Layer("curves", [[0, ylim[0], 0, ylim[1]]], INK, 1.2, style="dotted"))
-    pairs = list(zip(summary["configuration"], summary["mean_run_deviation"], strict=True))
+    between = rows[summary["p_holm"] < 0.05] + 0.5
+    xlim = min(ends) - 0.03 * span, max(ends) + 0.15 * span
+    if len(between):
+        lines = [[xlim[0], y, xlim[1], y] for y in between]
+        layers.append(Layer("segments", lines, GREY, 1, style="dashed", label="a clear difference"))
+    names = summary["entry"].mask(summary["rank"].isna(), summary["entry"] + " (no rank)")
+    pairs = list(zip(names, summary["mean_run_deviation"], strict=True))
     return Drawing(
         "Deviation, with 95 % intervals",
         "Mean deviations: " + "; ".join(f"{name} {mean:.1f} %" for name, mean in pairs) + ".",
-        (min(ends) - 0.03 * span, max(ends) + 0.15 * span), ylim, layers,
+        xlim, ylim, layers,
         "per cent above the reference (lower is better)",
         yticks=[(k, shortened(str(name), 52)) for k, (name, _) in enumerate(pairs)],
         height=120 + 42 * len(rows),
@@ -57,13 +65,7 @@ def gaps(
             fills.append(
                 PALE if value is None else next(c for b, c in palette.items() if value <= b)
             )
-            state = (
-                "not yet"
-                if value is None
-                else "misses the cost 0"
-                if value == math.inf
-                else f"{value:.1f} %"
-            )
+            state = {None: "not yet", math.inf: "misses the cost 0"}.get(value) or f"{value:.1f} %"
             tips.append(f"{name}, {label}: {state}")
     starts = [(0.05, k * block - 0.5) for k in range(len(labels))]
     layers = [

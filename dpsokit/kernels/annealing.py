@@ -5,10 +5,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..problems.instance import Tables
 from .compiler import kernel
 from .metric import copy
 from .randomness import two_places, uniform
+from .tables import Tables
 from .timeline import Timeline, insert, insertion_cost, retime, swap_cost
 
 

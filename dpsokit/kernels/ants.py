@@ -5,9 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..problems.instance import Tables
 from .compiler import U, inline, kernel
 from .randomness import uniform
+from .tables import Tables
 
 
 class Heuristic(NamedTuple):

@@ -8,9 +8,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..problems.instance import Tables
 from .block_tuning import Neighbourhood
 from .compiler import U, inline, kernel
+from .tables import Tables
 from .timeline import Timeline, shifted_bound, shifted_cost, swap_cost
 
 SWAP = 0  # in place of a move's second cut

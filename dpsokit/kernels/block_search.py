@@ -5,12 +5,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..problems.instance import Tables
 from .block_moves import SWAP, Moves, best_move, exchange, in_order, list_moves
 from .block_tuning import FAR_KICKS, KICK_TRIES, Cooling, Neighbourhood
 from .compiler import U, inline, kernel
 from .metric import copy
 from .randomness import between, uniform
+from .tables import Tables
 from .timeline import Timeline, retime
 
 _WORK_PER_CALL = 100_000  # moves looked at before Python gets to check its limits

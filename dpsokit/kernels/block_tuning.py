@@ -3,7 +3,7 @@
 import math
 from typing import NamedTuple
 
-from ..problems.instance import Instance, tables_of
+from .tables import Tables
 
 FAR_KICKS = 0.5  # the share of kicks that throw one block anywhere
 KICK_TRIES = 8  # the other kicks take the one of this many that adds the least setup
@@ -27,11 +27,11 @@ class Cooling(NamedTuple):
 
 
 def settings_for(
-    instance: Instance, block_kicks: int | None = None, block_heat: float = 1.0
+    tables: Tables, block_kicks: int | None = None, block_heat: float = 1.0
 ) -> tuple[Neighbourhood, Cooling]:
     """One recipe for all instances, tuned on generated ones."""
-    n = instance.n
-    mean_setup = tables_of(instance).setup.sum(dtype=float) / n**2
+    n = len(tables.due) - 1
+    mean_setup = tables.setup.sum(dtype=float) / n**2
     near = Neighbourhood(
         reach=min(max(40, n // 4), 150),
         first_rise=math.ceil(0.05 * mean_setup),

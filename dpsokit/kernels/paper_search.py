@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from ..problems.instance import Tables
 from .compiler import kernel
 from .metric import copy
 from .randomness import two_places
+from .tables import Tables
 from .timeline import Timeline, insert, insertion_cost, retime, swap_cost
 
 

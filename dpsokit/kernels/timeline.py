@@ -10,8 +10,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..problems.instance import Tables
 from .compiler import U, inline, kernel
+from .tables import DUE, ORDER, PROCESSING, WEIGHT, Tables, is_permutation
 
 
 class Timeline(NamedTuple):
@@ -45,6 +45,20 @@ def score(tables: Tables, positions: np.ndarray, costs: np.ndarray, goal: int) -
         if cost <= goal:
             return i + 1
     return len(positions)
+
+
+@kernel
+def score_one(setup: np.ndarray, sheet: np.ndarray) -> int:
+    """The cost of the sheet's order, or -1 if that is no permutation."""
+    if not is_permutation(sheet):
+        return -1
+    end = cost = previous = 0
+    for place in range(sheet.shape[1] - 1):
+        job = sheet[ORDER, place]
+        end += setup[previous, job] + sheet[PROCESSING, job]
+        cost += sheet[WEIGHT, job] * max(0, end - sheet[DUE, job])
+        previous = job
+    return int(cost)
 
 
 @kernel

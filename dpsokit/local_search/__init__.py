@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable
 
 from .._support.stream import Stream
 from ..engine.evaluator import CompiledEvaluator, Evaluator
-from ..engine.search import LocalSearch
+from ..engine.search import Improver
 from ..errors import InputError
 from .blocks import CompiledBlockSearch
 from .in_python import PythonSearch
@@ -18,7 +18,7 @@ OwnSearch = Callable[..., Iterable[int]]
 
 def make(
     choice: str | OwnSearch, evaluator: Evaluator, rng: Stream, **tuning: float
-) -> LocalSearch | None:
+) -> Improver | None:
     if choice == "none":
         return None
     if callable(choice):

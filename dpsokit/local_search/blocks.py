@@ -17,7 +17,8 @@ from ..kernels.block_moves import new_moves
 from ..kernels.block_search import Memory, new_memory, search_blocks
 from ..kernels.block_tuning import FAR_KICKS, KICK_TRIES, Cooling, Neighbourhood, settings_for
 from ..kernels.timeline import new_timeline, retime
-from ..problems.instance import Instance, tables_of, whole_cost
+from ..problems.instance import Instance, whole_cost
+from ..problems.traits import tables_of
 from .paper import swapped
 
 Move = tuple[Order, tuple[int, ...]]  # the sequence that it gives, and the cuts that it makes
@@ -128,7 +129,7 @@ class CompiledBlockSearch:
     def __init__(self, evaluator: CompiledEvaluator, rng: Stream, **tuning: Any) -> None:
         instance = evaluator.problem
         self._evaluator, self._rng, self._line = evaluator, rng, new_timeline(instance.n)
-        self._near, self._cooling = settings_for(instance, **tuning)
+        self._near, self._cooling = settings_for(evaluator.tables, **tuning)
         self._moves = new_moves(evaluator.tables, self._near.reach)
         order = np.arange(1, instance.n + 1, dtype=np.int64)
         self._run(self._begin(order), order, 0)  # compile

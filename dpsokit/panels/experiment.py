@@ -5,16 +5,18 @@ import os
 import statistics
 import threading
 import time
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import ipywidgets as widgets
 
+from .._support.display import as_html
 from ..catalogue.names import SUITES, is_available, one_of_each_class
 from ..catalogue.references import find_reference
 from ..geometry import campaigns
-from ..solver.settings import Settings
+from ..problems.instance import Instance
+from ..problems.traits import traits_of
 from .base import Panel, View
 from .controls import button, choice, download_link
 
@@ -27,6 +29,14 @@ if TYPE_CHECKING:
 _stops: dict[Path, threading.Event] = {}
 
 
+def _latest(option: Any) -> Callable[[], Any]:
+    """A cell that is run again makes a new function, and leaves us holding the old one."""
+    notebook, name = getattr(option, "__globals__", {}), getattr(option, "__name__", "")
+    if notebook.get(name) is not option:
+        return lambda: option
+    return lambda: notebook.get(name, option)
+
+
 def experiment(
     configurations: Iterable[Mapping[str, Any]] = ({},),
     out: str | os.PathLike[str] = "my-results.csv",
@@ -35,14 +45,20 @@ def experiment(
     """Start, stop and resume a campaign of a chosen size.
 
     Args:
-        configurations: As for `campaign.run`.
+        configurations: As for `campaign.run`. A function is taken as it is when you press Start.
         out: The results file.
         results: Runs to show until the campaign is started.
     """
     from .. import campaign
-    from ..campaign.storage.columns import describe
+    from ..campaign.running.methods import check_configurations
+    from ..campaign.statistics.ranking import short_names
 
-    configurations, path, stop = list(configurations), Path(out).resolve(), threading.Event()
+    configurations, path, stop = (
+        list(configurations),
+        Path(out).expanduser().resolve(),
+        threading.Event(),
+    )
+    refreshers = [{key: _latest(value) for key, value in c.items()} for c in configurations]
     if path in _stops:
         _stops[path].set()
     _stops[path] = stop
@@ -68,7 +84,7 @@ def experiment(
     costs: dict[tuple[str, str], list[float]] = {}  # by configuration and instance
     references: dict[str, float] = {}
     instances: list[str] = [] if results is None else list(results["instance"].unique())
-    labels = [] if results is None else list(results["configuration"].unique())
+    labels: list[str] = []
     title = "Stored runs: the mean gap on each instance"
 
     def note(row: Mapping[str, Any]) -> None:
@@ -79,26 +95,30 @@ def experiment(
 
     def gap(instance: str, its_costs: list[float]) -> float:
         excess = statistics.fmean(its_costs) - references[instance]
-        return 100 * excess / references[instance] if references[instance] else excess and math.inf
+        if references[instance] == 0:
+            return math.inf if excess else 0
+        return 100 * excess / references[instance]
 
     def draw() -> View:
-        gaps = {key: gap(key[1], found) for key, found in costs.items() if references[key[1]] >= 0}
         marked = {label.partition(" @")[0]: label for label, _ in costs}  # an edited function's
-        names = [marked.get(label, label) for label in labels]
-        charts = [
-            campaigns.gaps(
-                title if instances else "No runs yet. Press Start",
-                names or [""],
-                instances or [""],
-                gaps,
-            )
-        ]
-        charts += [campaigns.deviations(report.summary)] if report else []
+        order = [marked.get(label, label) for label in labels]
+        names = short_names(report.ranking["configuration"] if report else order)[0]
+        gaps = {
+            (names.get(label, label), instance): gap(instance, found)
+            for (label, instance), found in costs.items()
+            if references[instance] >= 0
+        }
+        heading = title if instances else "No runs yet. Press Start"
+        charts = [campaigns.gaps(heading, [*names.values()] or [""], instances or [""], gaps)]
+        charts += [campaigns.deviations(report)] if report else []
         fallback = (
             "The benchmark files are not on this machine, so it runs on our own suite. "
             "<code>dpsokit data --download</code> fetches them."
         )
-        return View([charts], download + (fallback if suite == "own" else ""))
+        lines = [download, fallback if suite == "own" else ""]
+        for row in report.ranking.to_dict("records") if report else ():
+            lines.append(as_html(f"{row['entry']}: {row['note']}") if row["note"] else "")
+        return View([charts], "<br>".join(filter(None, lines)))
 
     def show(progress: "Progress") -> None:
         nonlocal title, drawn
@@ -117,11 +137,11 @@ def experiment(
         costs.clear()
         controls["bar"].value = 0
         with panel.showing_errors():
-            labels[:] = [
-                describe(Settings.of(options))["configuration"] for options in configurations
-            ]
+            field = [{key: latest() for key, latest in c.items()} for c in refreshers]
+            (methods,) = check_configurations(field, [traits_of(Instance)]).values()
+            labels[:] = [method.columns["configuration"] for method in methods]
             mine = campaign.run(
-                members, configurations, runs=runs, out=path, progress=show, stop=stop, on_run=note
+                members, field, runs=runs, out=path, progress=show, stop=stop, on_run=note
             )
             report = campaign.report(mine) if len(mine) else None
             title = title.partition(", about")[0]

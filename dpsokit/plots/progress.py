@@ -70,11 +70,13 @@ def swarm(result: Result, frame: int = -1, figure: Picture | None = None) -> Fig
 def deviations(report: "Report", ax: Axes | None = None) -> Figure:
     """Each configuration's mean deviation from the reference, with its 95 % interval.
 
+    They stand in the order of the ranking, and a line parts neighbours that clearly differ.
+
     Args:
         report: From `campaign.report`.
         ax: Axes to draw on; by default, a new figure's.
     """
-    return paint(campaigns.deviations(report.summary), ax)
+    return paint(campaigns.deviations(report), ax)
 
 
 def run_lengths(

@@ -5,13 +5,17 @@ job face the same future, so one that ends no sooner and costs no less can be dr
 """
 
 import itertools
+import math
 
 import numpy as np
 
+from .._support import tally
 from ..errors import InputError
+from ..kernels.tables import Tables
 from ..metric import Sequence
-from .instance import Instance, Tables, tables_of, whole_cost
+from .instance import Instance, whole_cost
 from .problem import Problem
+from .traits import tables_of
 
 MAX_EXACT_JOBS = 16
 MAX_EXACT_ITEMS = 9
@@ -41,6 +45,7 @@ def solve_exactly(instance: Instance | Problem) -> Sequence:
             f"The exact solver takes up to {MAX_EXACT_JOBS} jobs, not {instance.n}: its work more "
             "than doubles with each job. Try solve(instance, local_search='blocks')."
         )
+    tally.note(math.factorial(instance.n), instance)  # it stands for trying every order
     # A first pass follows only the most promising prefixes; its cost then prunes the full one.
     tables = tables_of(instance)
     guess = _grow(tables, ceiling=2**63 - 1, width=2000)

@@ -1,28 +1,22 @@
 """The scheduling problem: jobs with due dates, weights and setups, on one machine."""
 
-import hashlib
 from collections.abc import Iterable, Iterator
-from functools import cached_property
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
+from .._support import tally
 from .._support.decimals import as_numbers, from_whole, scale_for, to_whole
 from .._support.display import as_html, chip, html_table, number
 from ..errors import InputError, check_permutation
+from ..kernels.tables import Tables
+from ..kernels.timeline import score, score_one
+from .rules import atcs, edd, spt
 from .schedule import Schedule, Slot
+from .traits import Traits, fingerprint_of
 
 MAX_JOBS = 2000
-
-
-class Tables(NamedTuple):
-    """An instance in whole numbers, indexed by job number. Job 0 stands for the idle machine."""
-
-    processing: np.ndarray
-    due: np.ndarray
-    weight: np.ndarray
-    setup: np.ndarray
 
 
 def check_size(n: int) -> None:
@@ -50,6 +44,8 @@ class Instance:
         >>> two.cost([1, 2]), two.cost([2, 1])
         (3, 6)
     """
+
+    _traits = Traits(score, score_one, ("paper", "blocks"), (edd, spt, atcs))
 
     def __init__(
         self,
@@ -92,6 +88,7 @@ class Instance:
         setup[0, 1:], setup[1:, 1:] = whole.get("initial_setups", 0), whole.get("setups", 0)
         self._tables = Tables(processing, due, weight, setup)
         _check_worst_cost(self._tables)
+        self._fingerprint = fingerprint_of(f"{self._time_scale} {self._weight_scale}", self._tables)
 
     @property
     def n(self) -> int:
@@ -123,13 +120,10 @@ class Instance:
         """The time before each job, if it comes first."""
         return _read_only(self._tables.setup[0, 1:], self._time_scale)
 
-    @cached_property
+    @property
     def fingerprint(self) -> str:
         """A short digest of the numbers, whatever the names and wherever they came from."""
-        digest = hashlib.sha256(f"{self._time_scale} {self._weight_scale}".encode())
-        for table in self._tables:
-            digest.update(np.ascontiguousarray(table, "<i8").data)
-        return "x" + digest.hexdigest()[:12]  # the letter keeps spreadsheets from seeing a number
+        return self._fingerprint
 
     def cost(self, sequence: Iterable[int]) -> float:
         """The total weighted tardiness: an int, unless the instance has decimals.
@@ -138,6 +132,7 @@ class Instance:
             sequence: The jobs 1..n, in running order.
         """
         order = check_permutation(sequence, self.n)
+        tally.note(1, self)
         return from_whole(whole_cost(self._tables, order), self._cost_scale)
 
     def schedule(self, sequence: Iterable[int]) -> Schedule:
@@ -155,7 +150,9 @@ class Instance:
             numbers.append(from_whole(weight(job), self._weight_scale))
             numbers.append(from_whole(weight(job) * tardiness, self._cost_scale))
             slots.append(Slot(place, job, self.job_names[job - 1], *numbers))
-        return Schedule(self.name, tuple(slots), self.cost(order))
+        tally.note(1, self, free_if_known=order)
+        cost = from_whole(whole_cost(self._tables, order), self._cost_scale)
+        return Schedule(self.name, tuple(slots), cost)
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Instance):
@@ -179,16 +176,6 @@ class Instance:
         table = html_table(["job", "name", "processing time", "due date", "weight"], rows)
         notes = "".join(f"<br>{as_html(note)}" for note in self.notes)
         return f"<p><b>{as_html(self.name)}</b>: {self.n} jobs{more}{notes}</p>{table}"
-
-
-def tables_of(instance: Instance) -> Tables:
-    """The numbers as the searches use them. They are not for the user, who might change them."""
-    return instance._tables  # noqa: SLF001
-
-
-def cost_scale_of(instance: Instance) -> int:
-    """How many of the tables' units of cost make one of the user's."""
-    return instance._cost_scale  # noqa: SLF001
 
 
 def whole_cost(tables: Tables, order: Iterable[int]) -> int:

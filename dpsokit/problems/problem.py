@@ -7,9 +7,12 @@ from numbers import Real
 
 import numpy as np
 
+from .._support import tally
+from .._support.inventory import digest
 from ..errors import InputError, check_permutation, check_whole
 from ..metric import Sequence, as_sequence
 from .instance import MAX_JOBS
+from .traits import Traits
 
 
 class Problem:
@@ -26,6 +29,8 @@ class Problem:
         -3
     """
 
+    _traits = Traits()
+
     def __init__(self, n: int, cost: Callable[[Sequence], float], *, name: str = "problem") -> None:
         if not callable(cost):
             raise InputError(f"cost must be a function of a sequence, not {cost!r}.")
@@ -39,7 +44,14 @@ class Problem:
         Args:
             sequence: The items 1..n in some order.
         """
-        return checked_cost(self, as_sequence(check_permutation(sequence, self.n)))
+        order = as_sequence(check_permutation(sequence, self.n))
+        tally.note(1, self)
+        return checked_cost(self, order)
+
+    @property
+    def fingerprint(self) -> str:
+        """A short digest of the function, and of all that it reads as that is now."""
+        return f"x{self.n:04x}{digest(self)}"
 
     def __repr__(self) -> str:
         return f"<Problem {self.name!r}: {self.n} items>"
@@ -47,10 +59,13 @@ class Problem:
 
 def checked_cost(problem: Problem, sequence: Sequence) -> float:
     """The cost of a sequence that is known to be one."""
+    token = tally.current.set(tally.Tally())  # costs that the function asks for are part of its own
     try:
         cost = problem._function(sequence)  # noqa: SLF001
     except Exception as error:
         raise InputError(_explain(error, sequence)) from error
+    finally:
+        tally.current.reset(token)
     if isinstance(cost, np.ndarray | np.generic) and cost.size == 1:
         cost = cost.item()  # a sum of np.int32 costs would overflow
     if not isinstance(cost, float | int | Real | Decimal) or cost != cost:

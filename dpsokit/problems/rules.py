@@ -2,14 +2,17 @@
 
 import math
 from collections.abc import Iterable
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 from weakref import WeakKeyDictionary
 
 import numpy as np
 
 from ..errors import InputError
 from ..metric import Sequence
-from .instance import Instance, tables_of
+from .traits import tables_of, traits_of
+
+if TYPE_CHECKING:
+    from .instance import Instance
 
 
 class AtcsTerms(NamedTuple):
@@ -21,10 +24,10 @@ class AtcsTerms(NamedTuple):
     setup_unit: float  # k2 * mean setup
 
 
-_terms: WeakKeyDictionary[Instance, AtcsTerms] = WeakKeyDictionary()
+_terms: WeakKeyDictionary[Any, AtcsTerms] = WeakKeyDictionary()
 
 
-def edd(instance: Instance) -> Sequence:
+def edd(instance: "Instance") -> Sequence:
     """Earliest due date first.
 
     Args:
@@ -33,7 +36,7 @@ def edd(instance: Instance) -> Sequence:
     return Sequence((np.argsort(instance.due_dates, kind="stable") + 1).tolist())
 
 
-def spt(instance: Instance) -> Sequence:
+def spt(instance: "Instance") -> Sequence:
     """Shortest processing time first.
 
     Args:
@@ -42,7 +45,7 @@ def spt(instance: Instance) -> Sequence:
     return Sequence((np.argsort(instance.processing_times, kind="stable") + 1).tolist())
 
 
-def atcs(instance: Instance) -> Sequence:
+def atcs(instance: "Instance") -> Sequence:
     """Apparent tardiness cost with setups (Lee, Bhaskaran and Pinedo, 1997).
 
     The next job is the one that best combines much weight for its length, little slack and a
@@ -83,7 +86,7 @@ def atcs_index(problem: Any, begun: Iterable[int] = ()) -> np.ndarray:
     if min(placed) < 0 or max(placed) > problem.n or len(set(placed)) < len(placed):
         raise InputError(f"begun must hold different jobs from 1 to {problem.n}, not {placed[1:]}.")
     jobs, priority = np.array(placed, int), np.zeros(problem.n + 1)
-    if isinstance(problem, Instance):
+    if atcs in traits_of(problem).rules:
         (processing, due, _, setup), terms = tables_of(problem), atcs_terms(problem)
         time = setup[jobs[:-1], jobs[1:]].sum() + processing[jobs].sum()
         slack = np.maximum(due - processing - time, 0)
@@ -92,7 +95,7 @@ def atcs_index(problem: Any, begun: Iterable[int] = ()) -> np.ndarray:
     return np.exp(priority - priority.max(initial=-1e300))
 
 
-def atcs_terms(instance: Instance) -> AtcsTerms:
+def atcs_terms(instance: "Instance") -> AtcsTerms:
     if instance not in _terms:
         processing, _, weight, _ = tables_of(instance)
         length = np.maximum(processing, 1e-9)
@@ -104,7 +107,7 @@ def atcs_terms(instance: Instance) -> AtcsTerms:
     return _terms[instance]
 
 
-def _atcs_units(instance: Instance) -> tuple[float, float]:
+def _atcs_units(instance: "Instance") -> tuple[float, float]:
     n, (processing, due, _, setup) = instance.n, tables_of(instance)
     mean_processing = processing[1:].mean() or 1.0
     mean_setup = setup.sum(dtype=float) / n**2

@@ -14,12 +14,12 @@ from ..kernels.compiler import use_disk_cache
 from ..metric import Sequence
 from ..problems.instance import Instance
 from ..problems.problem import Problem
-from ..problems.rules import atcs, edd, spt
+from ..problems.traits import traits_of
 from .settings import Settings
 
 GivenStarts = Iterable[Iterable[int]] | None
 
-_rules: WeakKeyDictionary[Instance, list[Sequence]] = WeakKeyDictionary()  # the same for every seed
+_rules: WeakKeyDictionary[Any, list[Sequence]] = WeakKeyDictionary()  # the same for every seed
 
 
 def prepare(
@@ -30,37 +30,34 @@ def prepare(
     history: str = "none",
 ) -> Search:
     """A run that has not begun. Everything is compiled by now, so the clock will not count that."""
-    if not isinstance(problem, Instance | Problem):
-        raise InputError(
-            f"Expected an Instance or a Problem, not {problem!r:.60}. "
-            "dk.load(name_or_path) gives an instance."
-        )
+    kind = traits_of(problem)
+    settings = settings.for_kind(kind)
     check_choice("history", history, HISTORIES)
     seed = secrets.randbelow(10**9) if seed is None else check_whole("seed", seed, 0)
     origins, exact = check_starts(starts, problem.n), True
     if settings.built_in and len(origins) > (m := settings.options.get("m", len(origins))):
         raise InputError(f"There are {len(origins)} starts, but only m = {m} particles.")
-    if not origins and isinstance(problem, Instance):
-        exact = settings.local_search == "blocks"  # for real work: never worse than the rules
+    if not origins and kind.rules:
+        exact = settings.search == "blocks"  # for real work: never worse than the rules
         if problem not in _rules:
-            _rules[problem] = [edd(problem), spt(problem), atcs(problem)]
-        origins = _rules[problem][:: -1 if exact else 1]
-    usual = settings.default_evaluations(compiled_cost=isinstance(problem, Instance))
-    limits = settings.limits._replace(evaluations=settings.limits.evaluations or usual)
+            _rules[problem] = [rule(problem) for rule in kind.rules]
+        origins = _rules[problem][::-1] if exact else _rules[problem]
+    evaluations = settings.limits.evaluations or settings.default_evaluations
+    limits = settings.limits._replace(evaluations=evaluations)
 
     use_disk_cache()
-    search = Search(problem, limits, seed, origins, exact, history, settings.label)
+    own_code = settings.has_own_code
+    search = Search(problem, limits, seed, origins, exact, history, settings.label, own_code)
     shared = search.evaluator, search.rng
-    search.local_search = local_search.make(settings.local_search, *shared, **settings.tuning)
-    twin: Any = settings.has_twin and settings.built_in and settings.built_in.twin
-    if twin and (isinstance(problem, Instance) or not twin.needs_instance):
-        search.steps = twin(search, **settings.options)
+    search.local_search = local_search.make(settings.search, *shared, **settings.tuning)
+    if settings.twin:
+        search.steps = settings.twin(search, **settings.options)
     else:
         search.steps = FunctionSteps(search, settings.function, settings.options)
     return search
 
 
-def check_starts(starts: GivenStarts, n: int) -> list[Sequence]:
+def check_starts(starts: GivenStarts, n: int | None) -> list[Sequence]:
     if starts is None:
         return []
     given = list(starts) if isinstance(starts, Iterable) else [starts]

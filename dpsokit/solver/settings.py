@@ -4,7 +4,7 @@ import functools
 import inspect
 import warnings
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -14,6 +14,8 @@ from ..engine.budget import Limits
 from ..engine.starts import MAX_POPULATION
 from ..errors import InputError, check_choice, check_number, check_whole, nearest
 from ..local_search import BLOCK_OPTIONS, LOCAL_SEARCHES, OwnSearch
+from ..problems.instance import Instance
+from ..problems.traits import Traits, traits_of
 
 PAPER_BUDGET = 20_000_000
 PYTHON_BUDGET = 200_000  # for when the cost or the local search runs in Python
@@ -30,30 +32,41 @@ class Settings:
 
     algorithm: Algorithm
     options: dict[str, Any]
-    local_search: str | OwnSearch
+    local_search: str | OwnSearch | None  # None for the problem's own
     tuning: dict[str, Any]  # the local search's options, where they differ from its defaults
     limits: Limits
+    given_label: str = ""
+    kind: Traits = traits_of(Instance)  # noqa: RUF009
 
     @classmethod
     def of(cls, given: Mapping[str, Any]) -> "Settings":
         # A sweep over np.arange gives numpy's numbers, which do not go into JSON.
         given = {k: v.item() if isinstance(v, np.generic) else v for k, v in given.items()}
-        algorithm, search = given.pop("algorithm", "dpso"), given.pop("local_search", "paper")
+        algorithm, search = given.pop("algorithm", "dpso"), given.pop("local_search", None)
         limits = _check_limits(Limits(*(given.pop(name, None) for name in Limits._fields)))
         if not callable(algorithm):
             check_choice("algorithm", algorithm, BUILT_IN)
-        if not callable(search):
+        if search is not None and not callable(search):
             check_choice("local_search", search, LOCAL_SEARCHES)
         tuning = _check_tuning(search, *(given.pop(name, None) for name in BLOCK_OPTIONS))
+        label = "" if _takes(algorithm, "label") else _check_label(given.pop("label", None))
         if not (built_in := _built_in(algorithm)):
-            return cls(algorithm, _check_names(algorithm, given), search, tuning, limits)
+            return cls(algorithm, _check_names(algorithm, given), search, tuning, limits, label)
         name = name_of(algorithm)
         if built_in.local_search == "needed" and search == "none":
             raise InputError(f"{name} is the local search alone, so local_search cannot be 'none'.")
-        if built_in.local_search == "unused" and search not in ("paper", "none"):
+        if built_in.local_search == "unused" and search not in (None, "paper", "none"):
             warnings.warn(f"local_search has no effect on {name}.", stacklevel=3)
-            search, tuning = "paper", {}
-        return cls(algorithm, _check_built_in(built_in, given), search, tuning, limits)
+            search, tuning = None, {}
+        return cls(algorithm, _check_built_in(built_in, given), search, tuning, limits, label)
+
+    def for_kind(self, kind: Traits) -> "Settings":
+        """Some defaults depend on the kind of problem."""
+        return replace(self, kind=kind)
+
+    @property
+    def search(self) -> str | OwnSearch:
+        return self.local_search or self.kind.usual_search
 
     @property
     def built_in(self) -> BuiltIn | None:
@@ -66,22 +79,38 @@ class Settings:
         return f"my_{name}" if name in BUILT_IN and not self.built_in else name
 
     @property
-    def has_twin(self) -> bool:
-        return isinstance(self.algorithm, str) and BUILT_IN[self.algorithm].twin is not None
+    def twin(self) -> Any:
+        twin = BUILT_IN[self.algorithm].twin if isinstance(self.algorithm, str) else None
+        return twin if twin and twin.suits(self.kind) else None
+
+    @property
+    def has_compiled_search(self) -> bool:
+        return bool(self.kind.score) and self.search in ("none", *self.kind.compiled_searches)
+
+    @property
+    def is_compiled(self) -> bool:
+        return bool(self.twin) and self.has_compiled_search
+
+    @property
+    def has_own_code(self) -> bool:
+        return callable(self.algorithm) or callable(self.local_search) or not self.kind.score
 
     @property
     def function(self) -> Callable[..., Any]:
         return self.algorithm if callable(self.algorithm) else BUILT_IN[self.algorithm].function
 
-    def default_evaluations(self, compiled_cost: bool = True) -> int | None:
+    @property
+    def default_evaluations(self) -> int | None:
         """The budget that holds if none is given. A time limit lifts it."""
         if self.limits.seconds is not None:
             return None
-        return PAPER_BUDGET if compiled_cost and not callable(self.local_search) else PYTHON_BUDGET
+        return PAPER_BUDGET if self.has_compiled_search else PYTHON_BUDGET
 
     @property
     def label(self) -> str:
         """The algorithm and what differs from its defaults, such as "rps sigma=4"."""
+        if self.given_label:
+            return self.given_label
         built_in, usual = self.built_in, defaults_of(self.function)
         changed = [
             (key, value)
@@ -90,7 +119,7 @@ class Settings:
             or (built_in and key == built_in.always_shown)
         ]
         shown = [
-            *([] if self.local_search == "paper" else [("local_search", self.local_search)]),
+            *([] if self.search == self.kind.usual_search else [("local_search", self.search)]),
             *self.tuning.items(),
             *sorted(changed, key=lambda option: not isinstance(option[1], str)),
             *(limit for limit in self.limits._asdict().items() if limit[1] is not None),
@@ -122,6 +151,21 @@ def defaults_of(function: Callable[..., Any]) -> dict[str, Any]:
     return {p.name: ... if p.default is p.empty else p.default for p in named}
 
 
+def _takes(algorithm: Algorithm, option: str) -> bool:
+    if not callable(algorithm):
+        return False
+    parameters = list(inspect.signature(algorithm).parameters.values())[1:]
+    return any(p.name == option or p.kind == p.VAR_KEYWORD for p in parameters)
+
+
+def _check_label(label: Any) -> str:
+    if label is None:
+        return ""
+    if not str(label).strip() or not str(label).isprintable():
+        raise InputError(f"label must be one line of text, not {label!r}.")
+    return str(label).strip()
+
+
 def _check_names(function: Callable[..., Any], given: dict[str, Any]) -> dict[str, Any]:
     name, parameters = name_of(function), inspect.signature(function).parameters.values()
     if not parameters:
@@ -131,9 +175,8 @@ def _check_names(function: Callable[..., Any], given: dict[str, Any]) -> dict[st
         raise InputError(
             f"{name} has an option {taken[0]!r}, but solve keeps that name for its own. Rename it."
         )
-    takes_any = any(parameter.kind == parameter.VAR_KEYWORD for parameter in parameters)
     for option in given:
-        if option not in options and (option in _RESERVED or not takes_any):
+        if option in _RESERVED or not _takes(function, option):
             raise InputError(
                 f"{name} has no option {option!r}.{nearest(option, [*options, *_SHARED])} "
                 f"Its options are: {', '.join(options) or 'none'}."

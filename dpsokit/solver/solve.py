@@ -21,7 +21,7 @@ def solve(
     problem: Instance | Problem,
     *,
     algorithm: Algorithm = "dpso",
-    local_search: str | OwnSearch = "paper",
+    local_search: str | OwnSearch | None = None,
     evaluations: int | None = None,
     iterations: int | None = None,
     seconds: float | None = None,
@@ -38,7 +38,7 @@ def solve(
     Args:
         problem: A scheduling `Instance`, or a `Problem` with a cost function of your own.
         algorithm: The name of one in `dpsokit.algorithms`, or a function as `Run` describes.
-        local_search: "paper", "blocks" (much stronger), "none", or a function
+        local_search: "paper" (the default), "blocks" (much stronger), "none", or a function
             `search(sequence, cost, rng)` that returns a sequence.
         evaluations, iterations, seconds, target: The run ends at the first limit reached. With
             neither evaluations nor seconds it makes 20,000,000 evaluations, or 200,000 if the
@@ -51,7 +51,7 @@ def solve(
         **options: The algorithm's own. Those of "dpso" are w=1.0, c1=1.5, c2=2.0, m=120,
             update="chained" and topology="global". With local_search="blocks" there are also
             block_kicks, the length of each search (50n), and block_heat, a factor on its
-            temperature (1).
+            temperature (1). label="a name" names the run in results and pictures.
 
     Example:
         >>> result = dk.solve(dk.load("paint"), w=0.5, m=10, evaluations=5000, seed=1)

@@ -62,8 +62,10 @@ class Swarm:
         """Make one iteration. Once the run has ended, do nothing and return False."""
         if self._search.budget.stop_reason:
             return False
-        with self._search.budget.clock():
+        with self._search.at_work():
             self._search.advance()
+        if self._search.budget.stop_reason and self._search.evaluator.best:
+            self._search.result()  # for the referee's warnings
         return True
 
     def run(self, callback: Callable[["Swarm"], object] | None = None) -> Result:
@@ -73,9 +75,11 @@ class Swarm:
             callback: Gets the swarm after each iteration. If it returns True, this call returns,
                 and the next one goes on.
         """
+        if callback is None:
+            return self._search.finish()
 
         def pause() -> bool:
-            answer = callback(self) if callback else None
+            answer = callback(self)
             return answer is True or answer is np.True_  # not, say, the count that a write returns
 
         return self._search.finish(pause)
@@ -159,11 +163,15 @@ class Swarm:
             search.budget.max_seconds = math.inf
             for _ in range(saved.budget.iterations + 1):
                 self.step()
-            if search.rng.getstate() != saved.rng.getstate():
+            if _trace(search) != _trace(saved):
                 raise InputError(f"{saved.label} cannot be resumed: its seed did not repeat it.")
             search.budget.max_seconds = saved.budget.max_seconds
             search.budget.banked_seconds = saved.budget.banked_seconds
             search.history, search.pause_reason = saved.history, saved.pause_reason
+
+
+def _trace(search: Search) -> object:
+    return search.rng.getstate(), search.evaluator.improvements
 
 
 def unstarted(*recipe: Any) -> tuple[Swarm, Search]:

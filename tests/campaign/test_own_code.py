@@ -13,7 +13,7 @@ from support import python
 
 import dpsokit as dk
 from dpsokit import campaign
-from dpsokit._support.digest import digest
+from dpsokit._support.inventory import digest
 from dpsokit.campaign.storage.columns import COLUMNS
 
 CELL = """
@@ -79,7 +79,7 @@ def test_any_option_fits_the_same_columns_and_resumes(tmp_path):
 def test_the_digest_sees_every_edit_and_is_the_same_in_any_process():
     cells = [CELL, *(CELL.replace(*edit) for edit in EDITS)]
     assert len({digest(walker(cell)) for cell in cells}) == len(cells)
-    code = f"{CELL}\nfrom dpsokit._support.digest import digest\nprint(digest(walker))"
+    code = f"{CELL}\nfrom dpsokit._support.inventory import digest\nprint(digest(walker))"
     seen = {python(code, env=os.environ | {"PYTHONHASHSEED": seed}).stdout for seed in "12"}
     assert seen == {digest(walker()) + "\n"}
 

@@ -1,8 +1,10 @@
 import multiprocessing
+import os
 import subprocess
 import sys
 import threading
 from concurrent.futures import ProcessPoolExecutor
+from pathlib import Path
 
 import pandas as pd
 import pytest
@@ -157,11 +159,56 @@ def test_stop_abandons_long_runs_and_stores_none_of_them(out):
     assert lines(out) == 1
 
 
-def test_a_problem_runs_but_cannot_be_stored(out):
-    problem = dk.Problem(4, lambda sequence: sequence[0])
-    assert run(instances=problem)["cost"].tolist() == [1, 1, 1]
-    with pytest.raises(dk.InputError, match="Python function"):
-        run(out, problem)
+def test_a_problem_is_saved_resumed_and_repeated_until_its_data_changes(out):
+    weights = [3, 1, 2, 4]
+    problem = dk.Problem(4, lambda order: weights[order[0] - 1])
+    assert run(out, problem)["cost"].tolist() == [1, 1, 1]
+    assert run(out, problem, runs=4)["cost"].tolist() == [1] * 4 and lines(out) == 5
+    assert campaign.repeat(campaign.read(out).iloc[0], problem).cost == 1
+    weights[1] = 9
+    assert run(out, problem)["cost"].tolist() == [2, 2, 2] and lines(out) == 8
+    assert campaign.report(out, "best").summary["instances"].tolist() == [2]
+
+
+def test_an_instance_that_changes_in_mid_campaign_is_refused(out, tmp_path):
+    files = [tmp_path / "a.csv", tmp_path / "b.csv"]
+    for file in files:
+        dk.save(dk.generate(6), file)
+    with pytest.raises(dk.InputError, match=r"b\.csv changed while the campaign was running"):
+        run(out, files, progress=lambda _: dk.save(dk.generate(7), files[1]))
+    assert "b" not in set(campaign.read(out)["instance"])
+
+
+def test_each_row_is_forced_to_the_disk_before_it_is_reported(out, monkeypatch):
+    events, fsync = [], os.fsync
+    monkeypatch.setattr(os, "fsync", lambda file: events.append(lines(out)) or fsync(file))
+    run(out, "paint", on_run=lambda row: events.append("reported"))
+    assert events[-6:] == [2, "reported", 3, "reported", 4, "reported"]
+
+
+@pytest.mark.parametrize("free_again", [4, None])
+def test_a_file_that_excel_holds_loses_no_run(out, monkeypatch, free_again):
+    def guarded(function, is_write):
+        def call(path, *arguments, **options):
+            if held and is_write(path, *arguments):
+                raise PermissionError(13, "Permission denied")
+            return function(path, *arguments, **options)
+
+        return call
+
+    def excel(progress):
+        held[:] = [True] * (1 <= progress.done < (free_again or 99))
+
+    held = []
+    appends = guarded(Path.open, lambda path, mode="r", *_: path == out and mode == "ab")
+    monkeypatch.setattr(Path, "open", appends)
+    monkeypatch.setattr(Path, "replace", guarded(Path.replace, lambda _, target: target == out))
+    monkeypatch.setattr("dpsokit.campaign.storage.writing.PATIENCE", 0.3)
+    with pytest.warns(UserWarning) as said:
+        results = run(out, progress=excel)
+    assert "open in Excel" in str(said[0].message) and len(said) == (1 if free_again else 2)
+    (file,) = [out] if free_again else out.parent.glob("*rescued*")
+    assert len(results) == 6 and essence(campaign.read(file)) == essence(results)
 
 
 def test_a_hubs_quota_limits_the_workers(monkeypatch):

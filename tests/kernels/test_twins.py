@@ -143,7 +143,7 @@ def test_the_bounded_search_takes_exactly_the_moves_of_the_plain_one(case, seed,
 @given(with_sequence(instances(2, 11)), seeds, st.sampled_from([3, 40]))
 def test_the_block_search_takes_exactly_the_moves_of_the_plain_one(case, seed, reach):
     instance, start = case
-    near, cooling = plain_blocks.settings_for(instance)
+    near, cooling = plain_blocks.settings_for(instance._tables)
     near, cooling = near._replace(reach=reach), cooling._replace(kicks=12)
     plain_rng, rng = Stream(seed), Stream(seed)
     expected = plain_blocks.block_search(instance, start, near, cooling, plain_rng)

@@ -10,12 +10,15 @@ from ...engine.search import Population, Search, Steps
 from ...kernels.annealing import Temperature, anneal
 from ...kernels.timeline import new_timeline, retime
 from ...local_search.paper import inserted, swapped
+from ...problems.traits import Traits
 
 _WORK_PER_CALL = 5_000_000  # moves x jobs
 
 
 class Sa(Steps):
-    needs_instance = True
+    @classmethod
+    def suits(cls, kind: Traits) -> bool:
+        return "paper" in kind.compiled_searches  # it prices the same moves in the same way
 
     def __init__(self, search: Search, heat: float, cooling: float, moves: int) -> None:
         assert isinstance(search.evaluator, CompiledEvaluator)

@@ -6,8 +6,9 @@ import numpy as np
 
 from ...engine.search import Search
 from ...kernels.ants import build, new_heuristic
-from ...problems.instance import Instance, tables_of
+from ...problems.instance import Instance
 from ...problems.rules import atcs_terms
+from ...problems.traits import tables_of
 from .particles import Particles
 
 _WORK_PER_CALL = 2_000_000  # choices weighed before the limits are looked at again

@@ -1,49 +1,32 @@
-"""Running a campaign: working out which runs are missing, and saving each as it ends."""
+"""Running a campaign, and making one of its runs again."""
 
+import ast
 import itertools
+import json
 import os
 import threading
-import time
-import warnings
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from concurrent.futures import Executor
-from contextlib import ExitStack, closing
-from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any
 
 import pandas as pd
-from tqdm import tqdm
 
-from ..._support.version import __version__
-from ...algorithms.table import BUILT_IN
-from ...catalogue.names import expand, load
-from ...errors import InputError, check_whole
+from ..._support.inventory import digest
+from ..._support.user_code import warn
+from ...catalogue.names import load
+from ...engine.result import Result
+from ...errors import InputError
 from ...problems.instance import Instance
 from ...problems.problem import Problem
 from ...solver.settings import Settings
-from ..storage.columns import FORMAT, Key, Row, describe, key_of, marked, method_of, versions
+from ...solver.solve import solve
+from ..storage.columns import from_format_1, functions_in, is_given, limits_of, versions
+from ..storage.first_digest import FirstDigest
 from ..storage.frames import as_frame
-from ..storage.writing import opened
-from .workers import Task, as_they_end, local_workers, usable_cores
+from .campaign import Campaign, Progress
+from .job import own_generators_seeded
 
-Member = str | os.PathLike[str] | Instance | Problem
-Entries = dict[tuple[str, str], Any]  # each member, by its name and fingerprint
-Methods = dict[str, tuple[Settings, Row]]  # the settings, and the columns that they decide
-
-MAX_RUNS = 1_000_000  # the table that `run` returns takes about 2 GB at this size
-
-
-class Progress(NamedTuple):
-    """How far a campaign is.
-
-    Attributes:
-        done, total: Runs, counting those that were found in the file.
-        seconds_left: An estimate, or None before the first run has ended.
-    """
-
-    done: int
-    total: int
-    seconds_left: float | None
+Source = str | os.PathLike[str] | Instance | Problem
 
 
 def grid(**options: Any) -> list[dict[str, Any]]:
@@ -64,7 +47,7 @@ def grid(**options: Any) -> list[dict[str, Any]]:
 
 
 def run(
-    instances: Member | Iterable[Member],
+    instances: Source | Iterable[Source],
     configurations: Mapping[str, Any] | Iterable[Mapping[str, Any]] | None = None,
     *,
     runs: int = 10,
@@ -75,12 +58,15 @@ def run(
     progress: bool | Callable[[Progress], object] = True,
     stop: threading.Event | None = None,
     on_run: Callable[[dict[str, Any]], object] | None = None,
+    timeout: float | None = None,
+    keep_going: bool = False,
 ) -> pd.DataFrame:
     """Solve each instance with each configuration and several seeds. Returns a row for each run.
 
     Args:
         instances: Names, suites, files, folders, or Instance or Problem objects.
         configurations: Dicts of the search options of `solve`; by default the paper's settings.
+            label= names one, and history="light" keeps each run's improvements, for pictures.
         runs, first_seed: How many seeds, counting up from this one.
         out: A CSV file that gets each run as it ends. Runs already in it are not made again.
         workers: How many runs go side by side; by default, one for each usable core.
@@ -88,6 +74,9 @@ def run(
         progress: Show a bar on standard error, or call this function with a `Progress`.
         stop: Set this event, from any thread, to return early with the runs that have ended.
         on_run: Called with the row of each run as it ends, or is found in the file.
+        timeout: A run that takes more seconds than this is ended, and has failed.
+        keep_going: Go on past runs that fail, and list them in a warning at the end. They are also
+            in the table's `attrs["failures"]`.
 
     Example:
         >>> settings = campaign.grid(w=[0.5, 1], evaluations=2000)
@@ -95,120 +84,65 @@ def run(
         >>> results.groupby("w")["cost"].min().to_dict()
         {0.5: 395, 1.0: 395}
     """
-    first_seed = check_whole("first_seed", first_seed, 0)
-    seeds = range(first_seed, first_seed + check_whole("runs", runs, 1))
-    workers = usable_cores() if workers is None else check_whole("workers", workers, 1, 4096)
-    methods = _check_configurations(configurations)
-    path = None if out is None else Path(out).expanduser()
-    entries = _check_instances(instances, path)
-    if (total := len(entries) * len(methods) * len(seeds)) > MAX_RUNS:
+    campaign = Campaign(
+        runs, first_seed, out, workers, executor, progress, stop, on_run, timeout, keep_going
+    )
+    results = as_frame(campaign.conduct(instances, configurations))
+    if campaign.failures:
+        listed = sorted(f"{task}: {failure}" for task, failure in campaign.failures)
+        results.attrs["failures"] = listed
+        shown = "\n".join(listed[:20]) + ("\n..." if len(listed) > 20 else "")
+        warn(f"{len(listed):,} of the runs failed, and have no row:\n{shown}")
+    return results
+
+
+def repeat(row: Any, instance: Instance | Problem | None = None, **functions: Any) -> Result:
+    """Make the run of one row again. One that was limited by time gets the evaluations it made.
+
+    Args:
+        row: A row of results, such as `results.iloc[0]`.
+        instance: Its instance, if that did not come from a name or a file.
+        **functions: What a file cannot hold, if the run had any, such as `algorithm=climber`.
+    """
+    cells = dict(row)
+    cells = cells if is_given(cells.get("options")) else from_format_1(cells)
+    if instance is None:
+        instance = load(cells["source"] if is_given(cells["source"]) else cells["instance"])
+    if instance.fingerprint != cells["fingerprint"]:
+        raise InputError(f"{instance.name} is not the instance that this row was run on.")
+    code = cells["code"] if is_given(cells["code"]) else ""
+    if code and not functions:
         raise InputError(
-            f"That makes {total:,} runs, and one campaign can have {MAX_RUNS:,}. Ask for fewer, or "
-            "split it by the first seed."
+            f"This run used code of your own ({code}), which a row does not hold. Pass it, as in "
+            "campaign.repeat(row, algorithm=my_function)."
         )
-
-    def wanted() -> Iterator[Key]:
-        return itertools.product(entries, methods, seeds)
-
-    with ExitStack() as stack:
-        file = stack.enter_context(opened(path, entries)) if path else None
-        _label_versions([columns for _, columns in methods.values()], file.rows if file else [])
-        saved = {key_of(row): row for row in file.rows} if file else {}
-        rows = {key: saved[key] for key in wanted() if key in saved}
-        show = progress if callable(progress) else _bar(stack, len(rows), total, progress)
-        for row in rows.values() if on_run else ():
-            on_run(dict(row))  # type: ignore[misc]
-        show(Progress(len(rows), total, None))
-        if missing := total - len(rows):
-            if file:
-                file.make_appendable()
-            halt, queue_length = None, max(64, 2 * workers)
-            if executor is None:
-                first = _loaded(next(iter(entries.values())))
-                samples = [Task(first, settings, 0) for settings, _ in methods.values()]
-                executor, halt = stack.enter_context(local_workers(min(workers, missing), samples))
-                queue_length = 2 * workers
-            tasks = _tasks((key for key in wanted() if key not in saved), entries, methods)
-            ended = stack.enter_context(
-                closing(as_they_end(executor, tasks, halt, queue_length, stop))
-            )
-            began = time.perf_counter()
-            for made, row in enumerate(ended, start=1):
-                rows[row.pop("key")] = row
-                if file:
-                    file.add(row)
-                if on_run:
-                    on_run(dict(row))
-                seconds_left = (time.perf_counter() - began) / made * (missing - made)
-                show(Progress(len(rows), total, seconds_left))
-    return as_frame([rows[key] for key in wanted() if key in rows])
+    limits = limits_of(cells)
+    if limits.seconds and cells["stop_reason"] == "seconds":
+        limits = limits._replace(evaluations=cells["evaluations"])
+    limits = limits._replace(evaluations=limits.evaluations or 2**62 - 1, seconds=None)
+    method = {name: cells[name] for name in ("algorithm", "local_search")}
+    options = method | _options_in(cells, code) | limits._asdict() | functions
+    starts, seed = options.pop("starts", None), int(cells["seed"])
+    settings = Settings.of(options)
+    measures = digest, lambda thing: FirstDigest(thing).digest
+    codes = (" ".join(f"{k}@{of(v)}" for k, v in functions_in(settings)) for of in measures)
+    if code not in codes:
+        raise InputError(f"That is not the code that made this run ({code}), or it was edited.")
+    with own_generators_seeded(instance, settings, seed):
+        result = solve(instance, seed=seed, starts=starts, **options)
+    if code and " ".join(map(str, result.sequence)) != cells.get("sequence"):
+        warn("This is not the row's run: something besides its code and its seed decides it.")
+    return result
 
 
-def _tasks(keys: Iterator[Key], entries: Entries, methods: Methods) -> Iterator[tuple[Row, Task]]:
-    """Each run, with the columns that are known before it. A file is loaded when its turn comes."""
-    for (name, fingerprint), its_keys in itertools.groupby(keys, lambda key: key[0]):
-        problem = _loaded(member := entries[name, fingerprint])
-        if getattr(problem, "fingerprint", "") != fingerprint:
-            raise InputError(f"{member} changed while the campaign was running.")
-        about = {"format": FORMAT, "instance": name, "fingerprint": fingerprint}
-        about |= {"source": member if isinstance(member, str) else "", "dpsokit": __version__}
-        for key in its_keys:
-            settings, columns = methods[key[1]]
-            yield columns | about | {"seed": key[2], "key": key}, Task(problem, settings, key[2])
-
-
-def _check_configurations(given: Any) -> Methods:
-    listed = [given or {}] if given is None or isinstance(given, Mapping) else list(given)
-    if not listed or not all(isinstance(options, Mapping) for options in listed):
-        raise InputError("configurations is a list of dicts, such as [{'w': 0.5}, {'w': 1}].")
-    described = [(settings, describe(settings)) for settings in map(Settings.of, listed)]
-    return {method_of(columns): (settings, columns) for settings, columns in described}
-
-
-def _label_versions(methods: list[Row], saved: list[Row]) -> None:
-    """The first function of a name keeps the plain label. Any other gets its digest too."""
-    earlier = versions(row["code"] for row in saved)
-    every = versions(row["code"] for row in (*saved, *methods))
-    later = {name: digests if name in BUILT_IN else digests[1:] for name, digests in every.items()}
-    for columns in methods:
-        columns["configuration"] = marked(columns["configuration"], columns["code"], later)
-    for name, digests in earlier.items():
-        if new := every[name][len(digests) :]:
-            warnings.warn(
-                f"{name}, or something that it uses, has changed since the runs in the results "
-                f"file. Those stay as they are, and its new runs are marked @{new[0]}.",
-                stacklevel=3,
-            )
-
-
-def _loaded(member: Any) -> Instance | Problem:
-    return member if isinstance(member, Instance | Problem) else load(member)
-
-
-def _check_instances(given: Any, out: Path | None) -> Entries:
-    """Load everything once before the first run, so that a bad file is reported at once."""
-    entries: Entries = {}
-    for item in [given] if isinstance(given, str) or not isinstance(given, Iterable) else given:
-        for member in expand([item]) if isinstance(item, str | os.PathLike) else [item]:
-            if out and isinstance(member, str) and Path(member).resolve() == out.resolve():
-                continue  # the results are kept in the folder of instances
-            problem = _loaded(member)
-            if not problem.name.isprintable():
-                raise InputError(f"The name {problem.name!r} has a control character in it.")
-            if out and isinstance(problem, Problem):
-                raise InputError(
-                    "A results file cannot tell whether the data behind a Python function has "
-                    "changed. With a Problem, leave out `out` and save the table that is returned."
-                )
-            fingerprint = getattr(problem, "fingerprint", "")
-            twin = entries.setdefault((problem.name, fingerprint), member)
-            if twin is not member and not fingerprint:
-                raise InputError(f"Two problems are called {problem.name!r}. Give each a name=.")
-    if not entries:
-        raise InputError("A campaign needs at least one instance.")
-    return entries
-
-
-def _bar(stack: ExitStack, done: int, total: int, shown: bool) -> Callable[[Progress], object]:
-    bar = stack.enter_context(tqdm(total=total, initial=done, unit="run", disable=not shown))
-    return lambda progress: bar.update(progress.done - bar.n)
+def _options_in(cells: dict[str, Any], code: str) -> dict[str, Any]:
+    options, stand_ins = json.loads(cells["options"]), versions([code])
+    for name, value in list(options.items()):
+        if not code and name != "starts" and is_given(cells.get(name)):
+            options[name] = cells[name]  # a column that the caller has changed counts
+        elif name in stand_ins or str(value) in stand_ins:  # JSON could not hold the value
+            try:
+                options[name] = ast.literal_eval(value)
+            except (ValueError, SyntaxError):
+                del options[name]  # the caller passes it, or it is the default
+    return options

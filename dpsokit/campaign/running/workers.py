@@ -2,64 +2,35 @@
 
 import itertools
 import os
-import pickle
 import re
-import signal
 import threading
-import time
-import warnings
-from collections.abc import Generator, Iterator
+from collections.abc import Callable, Generator, Iterator
 from concurrent.futures import BrokenExecutor, CancelledError, Executor, Future, ThreadPoolExecutor
 from contextlib import contextmanager
 from queue import Empty, SimpleQueue
-from typing import Any
+from typing import Any, NamedTuple
 
 import loky
 
-from ..._support.digest import pickled
-from ..._support.user_code import own_lines, quote
-from ...engine.budget import UNLIMITED
 from ...errors import InputError
-from ...problems.instance import Instance
-from ...problems.problem import Problem
-from ...solver.prepare import prepare
-from ...solver.settings import Settings
-from ..storage.columns import Row, functions_in
+from ..storage.columns import Key, Row
+from .failure import Failure
+from .job import Job, run_once
+from .process import Process
 
 
-class Task:
-    """One run. A worker on another machine needs nothing else."""
+class Task(NamedTuple):
+    """One run, with the columns that are known before it."""
 
-    def __init__(self, problem: Instance | Problem, settings: Settings, seed: int) -> None:
-        self.problem, self.settings, self.seed = problem, settings, seed
+    key: Key
+    row: Row
+    job: Job
 
-    def __getstate__(self) -> bytes:
-        """Plain pickle cannot send a function from a notebook."""
-        cost = [] if isinstance(self.problem, Instance) else vars(self.problem)
-        return pickled(vars(self), [functions_in(self.settings), cost])
-
-    def __setstate__(self, state: bytes) -> None:
-        vars(self).update(pickle.loads(state))
+    def __str__(self) -> str:
+        return f"{self.row['configuration']} on {self.row['instance']}, seed {self.row['seed']}"
 
 
-def run_once(task: Task, halt: threading.Event | None) -> Row:
-    """The columns that only the run can fill."""
-    search = prepare(task.problem, task.settings, task.seed)
-    budget = search.budget
-    if halt:
-        budget.heartbeat = lambda: budget.stop("interrupted") if halt.is_set() else None
-    try:
-        result = search.finish()
-    except Exception as error:
-        error.own_lines = own_lines(error)  # type: ignore[attr-defined]
-        raise
-    return {
-        **{name: getattr(result, name) for name in ("seed", "cost", "evaluations", "iterations")},
-        "seconds": round(result.seconds, 4),
-        "stop_reason": result.stop_reason,
-        "max_evaluations": None if budget.max_evaluations == UNLIMITED else budget.max_evaluations,
-        "sequence": " ".join(map(str, result.sequence)),
-    }
+Submit = Callable[[Task], Future[Row | Failure]]
 
 
 def usable_cores() -> int:
@@ -69,96 +40,98 @@ def usable_cores() -> int:
     return max(1, min(loky.cpu_count(), int(limit or 10**6)))
 
 
+def on_executor(executor: Executor, halt: threading.Event | None = None) -> Submit:
+    return lambda task: executor.submit(run_once, task.job, task.row["seed"], halt)
+
+
 @contextmanager
-def local_workers(count: int, samples: list[Task]) -> Iterator[tuple[Executor, Any]]:
-    """An executor that suits such tasks, and the `halt` to give them. Leaving ends their runs."""
-    for task in samples:  # compile first, or a timed run would share its core with the compiler
-        prepare(task.problem, task.settings)
-    if any(not task.settings.has_twin for task in samples) and _can_be_sent(samples):
-        # Python code holds the GIL, and only a process can be ended wherever it is.
-        processes = loky.ProcessPoolExecutor(count, initializer=_serve, initargs=(os.getpid(),))
+def in_threads(count: int) -> Iterator[Submit]:
+    """Kernels release the GIL, so threads suffice. They start at once and share memory."""
+    halt = threading.Event()
+    with ThreadPoolExecutor(count) as threads:
         try:
-            yield processes, None
+            yield on_executor(threads, halt)
         finally:
-            processes.shutdown(kill_workers=True)
-    else:
-        # Kernels release the GIL, so threads suffice. They start at once and share memory.
-        with ThreadPoolExecutor(count) as threads:
-            try:
-                yield threads, (halt := threading.Event())
-            finally:
-                halt.set()
+            halt.set()
 
 
-def _can_be_sent(tasks: list[Task]) -> bool:
+@contextmanager
+def in_processes(count: int, timeout: float | None, apart: bool) -> Iterator[Submit]:
+    """Python code holds the GIL, and only a process can be ended wherever it is.
+
+    If `apart`, no process serves two methods, and what they print is dropped.
+    """
+    held: dict[int, tuple[Process, str]] = {}  # by thread, with the method that it last served
+    starting, over = threading.Lock(), threading.Event()
+
+    def run(task: Task) -> Row | Failure:
+        thread, method = threading.get_ident(), task.key.method
+        with starting:
+            if over.is_set():
+                raise CancelledError
+            process, served = held.get(thread, (None, method))
+            if process and apart and served != method:
+                process.close()
+            if not process or process.ended:
+                process = Process(quiet=apart)
+            held[thread] = process, method
+        return process.run(task.job, task.row["seed"], timeout)
+
+    threads = ThreadPoolExecutor(count)
     try:
-        pickle.dumps(tasks)
-    except Exception as error:
-        message = f"The runs share one core, as they cannot be sent to other processes: {error}"
-        warnings.warn(message, stacklevel=6)
-        return False
-    return True
-
-
-def _serve(parent: int) -> None:
-    """Ctrl-C is for the parent to answer. If that is killed, its workers must not linger."""
-
-    def watch() -> None:
-        while os.getppid() == parent or os.name == "nt":
-            time.sleep(1)
-        os._exit(1)
-
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
-    threading.Thread(target=watch, daemon=True).start()
+        yield lambda task: threads.submit(run, task)
+    finally:
+        with starting:
+            over.set()
+        for process, _ in held.values():
+            process.kill()
+        threads.shutdown(cancel_futures=True)
+        for process, _ in held.values():
+            process.close()
 
 
 def as_they_end(
-    executor: Executor,
-    tasks: Iterator[tuple[Row, Task]],
-    halt: threading.Event | None,
-    length: int,
-    stop: threading.Event | None,
-) -> Generator[Row, None, None]:
-    """Complete each task's row. Only a short queue is submitted, so memory does not grow."""
-    ended: SimpleQueue[Future[Row]] = SimpleQueue()
-    pending: dict[Future[Row], Row] = {}
+    submit: Submit, tasks: Iterator[Task], length: int, stop: threading.Event
+) -> Generator[tuple[Task, Row | Failure], None, None]:
+    """Only a short queue is submitted, so memory does not grow."""
+    ended: SimpleQueue[Future[Any]] = SimpleQueue()
+    pending: dict[Future[Any], Task] = {}
     try:
-        while not (stop and stop.is_set() and ended.empty()):
-            if not (stop and stop.is_set()):
-                for row, task in itertools.islice(tasks, length - len(pending)):
-                    with _explained(row):
-                        future = executor.submit(run_once, task, halt)
-                    pending[future] = row
-                    future.add_done_callback(ended.put)
+        while not (stop.is_set() and ended.empty()):
+            for task in itertools.islice(tasks, 0 if stop.is_set() else length - len(pending)):
+                with _if_lost(task):
+                    future = submit(task)
+                pending[future] = task
+                future.add_done_callback(ended.put)
             if not pending:
                 return
             try:
                 future = ended.get(timeout=0.1)
             except Empty:
                 continue
-            with _explained(row := pending.pop(future)):
+            task = pending.pop(future)
+            with _if_lost(task):
                 outcome = future.result()
-            yield row | outcome
+            yield task, outcome
+    except KeyboardInterrupt as interrupt:
+        if pending:
+            interrupt.add_note(f"The oldest unfinished run was {next(iter(pending.values()))}.")
+        raise
     finally:
-        if not isinstance(executor, loky.ProcessPoolExecutor):  # it is about to be killed
-            for future in pending:
-                future.cancel()
+        for future in pending:
+            future.cancel()
 
 
 @contextmanager
-def _explained(row: Row) -> Iterator[None]:
-    run = f"{row['configuration']} on {row['instance']}, seed {row['seed']}"
+def _if_lost(task: Task) -> Iterator[None]:
+    """A run's own errors come back as failures, so any other is the executor's."""
     try:
         yield
     except Exception as error:
-        if lines := getattr(error, "own_lines", None):
-            # Only this process has the text of a notebook's cells.
-            error.add_note(f"In the run of {run}:\n{quote(lines)}")
-        elif isinstance(error, BrokenExecutor | CancelledError | OSError) or (
-            type(error).__module__.startswith("distributed")
-        ):
-            raise InputError(
-                f"A worker or its scheduler was lost ({type(error).__name__}) before the run of "
-                f"{run} ended. The runs in the results file are safe, and the same command resumes."
-            ) from error
-        raise
+        from_dask = type(error).__module__.startswith("distributed")
+        if not from_dask and not isinstance(error, BrokenExecutor | CancelledError | OSError):
+            raise
+        raise InputError(
+            f"A worker or its scheduler was lost ({type(error).__name__}) before the run of {task} "
+            "ended. The runs in the results file are safe, and the same command resumes."
+        ) from error

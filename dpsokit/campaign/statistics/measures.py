@@ -82,6 +82,12 @@ def _mean_costs(runs: pd.DataFrame) -> pd.DataFrame:
     return table[list(runs["configuration"].unique())]
 
 
+def incomplete(results: pd.DataFrame) -> set[str]:
+    """The configurations of which some runs failed."""
+    failed = results.reindex(columns=["failed_runs"])["failed_runs"]
+    return set(results.loc[pd.to_numeric(failed, errors="coerce") > 0, "configuration"])
+
+
 def deviation(results: pd.DataFrame, of: str | Iterable[str], against: str) -> Estimate:
     """How far one configuration's mean cost lies above another's, averaged over the instances.
 
@@ -92,9 +98,12 @@ def deviation(results: pd.DataFrame, of: str | Iterable[str], against: str) -> E
         against: The configuration to compare with.
     """
     means = _mean_costs(distinct_runs(results)[0])
+    failed = incomplete(results)
     rivals = [of] if isinstance(of, str) else list(of)
     for name in (*rivals, against):
         check_choice("A configuration", name, list(means.columns))
+        if name in failed:
+            raise InputError(f"Some runs of {name} failed, so it has no mean to compare.")
     shared = means.dropna(subset=[*rivals, against])
     if shared.empty:
         raise InputError("These configurations have no instance in common.")
@@ -111,7 +120,10 @@ def holm(p_values: np.ndarray) -> np.ndarray:
 
 def _signed_rank_p(differences: np.ndarray) -> float:
     if len(differences) > 13:
-        return float(scipy.stats.wilcoxon(differences).pvalue)
+        # SciPy's own choice of method differs between its versions.
+        untied = len(set(abs(differences))) == len(differences)
+        method = "exact" if untied and len(differences) <= 50 else "approx"
+        return float(scipy.stats.wilcoxon(differences, method=method).pvalue)
     # With tied ranks SciPy would try each pattern of signs in turn. Counting them is far quicker.
     ranks = (2 * scipy.stats.rankdata(abs(differences))).astype(int)
     ways = np.zeros(ranks.sum() + 1)
@@ -157,17 +169,8 @@ def rank_tests(results: pd.DataFrame, references: pd.Series) -> pd.DataFrame:
         rows.append(
             (first, second, test, (a < b).sum(), (a > b).sum(), (a == b).sum(), float(p), *paired)
         )
-    columns = [
-        "first",
-        "second",
-        "test",
-        "first_better",
-        "second_better",
-        "ties",
-        "p",
-        "difference",
-        "margin",
-    ]
+    counts = ["first_better", "second_better", "ties"]
+    columns = ["first", "second", "test", *counts, "p", "difference", "margin"]
     tests = pd.DataFrame(rows, columns=columns)
     tests.insert(7, "p_holm", holm(tests["p"].to_numpy(float)))
     return tests

@@ -2,23 +2,24 @@
 
 import os
 import re
-import textwrap
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from typing import Any
 
 import pandas as pd
 
-from ..._support.display import as_html, html_table, text_table
+from ..._support.display import as_html
 from ...errors import InputError, check_choice
-from ...files.writing import guarded
 from ..storage.frames import read
+from ..storage.namesakes import as_text, tell_programs_apart
+from . import layout, ranking
 from .baselines import References, describe_instances, title
-from .measures import deviation, measures, percent_above, rank_tests
+from .layout import Section
+from .measures import deviation, incomplete, measures, percent_above, rank_tests
+from .ranking import Objection
 from .samples import distinct_runs, mean_costs
 
-TABLES = ("summary", "classes", "tests", "instances")
-
-Section = tuple[str, list[str], list[list[str]], int]  # caption, header, rows, columns of words
+TABLES = ("ranking", "summary", "classes", "tests", "instances")
 
 
 @dataclass(frozen=True, repr=False)
@@ -32,6 +33,8 @@ class Report:
         tests: The configurations in pairs: a rank test, and their `difference` with its `margin`.
         instances: Each configuration's best and mean cost on each instance.
         notes: What was left out or kept apart.
+        ranking: The configurations by mean gap: each one's `rank`, its short name `entry`, whether
+            it is clearly `ahead_of_next`, and a `note`. One that is set aside has no rank.
     """
 
     reference: str
@@ -40,15 +43,16 @@ class Report:
     tests: pd.DataFrame
     instances: pd.DataFrame
     notes: tuple[str, ...]
+    ranking: pd.DataFrame = field(default_factory=pd.DataFrame)
 
     def to_csv(self, table: str = "summary") -> str:
         """One table, with every column and every digit.
 
         Args:
-            table: "summary", "classes", "tests" or "instances".
+            table: "ranking", "summary", "classes", "tests" or "instances".
         """
         check_choice("table", table, TABLES)
-        return str(getattr(self, table).map(guarded).to_csv(index=False, lineterminator="\n"))
+        return layout.csv(getattr(self, table))
 
     def to_text(self, table: str | None = None) -> str:
         """Tables in aligned columns.
@@ -56,11 +60,7 @@ class Report:
         Args:
             table: Only this one; by default, all but the instances.
         """
-        blocks = [
-            f"{textwrap.fill(caption, 100)}\n\n{text_table(header, rows, range(words))}"
-            for caption, header, rows, words in self._sections(table)
-        ]
-        return "\n\n".join([*blocks, *(textwrap.fill(note, 100) for note in self.notes)]) + "\n"
+        return layout.text(map(self._section, self._chosen(table)), self.notes)
 
     def to_markdown(self, table: str | None = None) -> str:
         """Tables as Markdown.
@@ -68,107 +68,81 @@ class Report:
         Args:
             table: Only this one; by default, all but the instances.
         """
-        blocks = []
-        for caption, header, rows, words in self._sections(table):
-            rule = ["---"] * words + ["---:"] * (len(header) - words)
-            first, *rest = ([_as_markdown(cell) for cell in line] for line in (header, *rows))
-            lines = [f"| {' | '.join(line)} |" for line in (first, rule, *rest)]
-            blocks += [_as_markdown(caption), "\n".join(lines)]
-        return "\n\n".join([*blocks, *map(_as_markdown, self.notes)]) + "\n"
+        return layout.markdown(map(self._section, self._chosen(table)), self.notes)
 
     def __repr__(self) -> str:
         return self.to_text()
 
     def _repr_html_(self) -> str:
-        def as_table(caption: str, header: list[str], rows: list[list[str]], words: int) -> str:
-            cells = ([*row[:words], *(c.replace(" ", "\xa0") for c in row[words:])] for row in rows)
-            table = html_table(map(as_html, header), (map(as_html, row) for row in cells))
-            return f"<p>{as_html(caption)}</p>{table}"
-
-        pairs = as_table(*self._pairs()) if len(self.tests) else ""
+        parts = {t: self._section(t).as_html() for t in self._chosen(None) if t != "classes"}
         if len(self.tests) > 6:
-            pairs = f"<details><summary>The {len(self.tests)} pairs</summary>{pairs}</details>"
-        notes = "".join(f"<p>{as_html(note)}</p>" for note in self.notes)
-        return as_table(*self._summary()) + pairs + notes
+            heading = f"<summary>The {len(self.tests)} pairs</summary>"
+            parts["tests"] = f"<details>{heading}{parts['tests']}</details>"
+        return "".join([*parts.values(), *(f"<p>{as_html(note)}</p>" for note in self.notes)])
 
-    def _sections(self, table: str | None) -> Iterator[Section]:
+    def _chosen(self, table: str | None) -> list[str]:
         if table is not None:
             check_choice("table", table, TABLES)
-        if table in (None, "summary"):
-            yield self._summary()
-        if table == "classes" or (table is None and self.classes["class"].nunique() > 1):
-            yield self._table_1("By class of instance.", self.classes, ["class", "configuration"])
-        if table == "tests" or (table is None and len(self.tests)):
-            yield self._pairs()
+            return [table]
+        says_something = {
+            "ranking": len(self.ranking) > 1,
+            "summary": True,
+            "classes": self.classes["class"].nunique() > 1,
+            "tests": len(self.tests) > 0,
+        }
+        return [name for name, wanted in says_something.items() if wanted]
+
+    def _section(self, table: str) -> Section:
+        if table == "ranking":
+            return ranking.section(self.ranking, self.reference)
+        if table == "summary":
+            caption = (
+                f"Against {self.reference}. Deviations are in per cent, ± a 95 % interval. "
+                "Improved and identical count the instances by their best run."
+            )
+            ranked = self.summary.set_index("configuration").loc[self.ranking["configuration"]]
+            return _table_1(caption, ranked.reset_index(), ["configuration"])
+        if table == "classes":
+            return _table_1("By class of instance.", self.classes, ["class", "configuration"])
         if table == "instances":
-            yield "Each instance.", *_cells(self.instances, "{:,.2f}"), 3
-
-    def _summary(self) -> Section:
-        caption = (
-            f"Against {self.reference}. Deviations are in per cent, ± a 95 % interval. "
-            "Improved and identical count the instances by their best run."
-        )
-        return self._table_1(caption, self.summary, ["configuration"])
-
-    def _pairs(self) -> Section:
+            return Section("Each instance.", *_cells(self.instances, "{:,.2f}"), [0, 1, 2])
         caption = (
             "In pairs. The difference is the first's deviation minus the second's, ± a 95 % "
             "interval. Wilcoxon's test follows, with the instances on which each is better."
         )
-        header, rows = _cells(self.tests.drop(columns=["difference", "margin"]), "{:.2g}")
-        header.insert(3, "difference")
-        for row, *paired in zip(rows, self.tests["difference"], self.tests["margin"], strict=True):
-            row.insert(3, _interval(*paired))
-        return caption, header, rows, 3
+        tests = self.tests.drop(columns=["difference", "margin"])
+        tests.insert(3, "difference", [*map(_interval, self.tests.difference, self.tests.margin)])
+        return Section(caption, *_cells(tests, "{:.2g}"), [0, 1, 2])
 
-    def _table_1(self, caption: str, frame: pd.DataFrame, keys: list[str]) -> Section:
-        header = [
-            "instances",
-            "runs",
-            "mean run",
-            "best run",
-            "improved",
-            "identical",
-            "zeros reached",
-        ]
-        rows = [
-            [
-                *(row[key] for key in keys),
-                str(row["instances"]),
-                str(row["runs"]),
-                *(
-                    _interval(row[f"{r}_run_deviation"], row[f"{r}_run_margin"])
-                    for r in ("mean", "best")
-                ),
-                *(
-                    _share(row[count], row[f"{count}_percent"])
-                    for count in ("improved", "identical")
-                ),
-                f"{row['zeros_reached']} of {row['zero_references']}",
-            ]
-            for row in frame.to_dict("records")
-        ]
-        return caption, [*keys, *header], rows, len(keys)
+
+def _table_1(caption: str, frame: pd.DataFrame, keys: list[str]) -> Section:
+    table = frame[[*keys, "instances", "runs"]].copy()
+    for kind in ("mean_run", "best_run"):
+        table[kind] = [*map(_interval, frame[f"{kind}_deviation"], frame[f"{kind}_margin"])]
+    for count in ("improved", "identical"):
+        table[count] = [*map(_share, frame[count], frame[f"{count}_percent"])]
+    table["zeros_reached"] = [*map("{} of {}".format, frame.zeros_reached, frame.zero_references)]
+    return Section(caption, *_cells(table, "{}"), list(range(len(keys))))
 
 
 def _interval(mean: float, margin: float) -> str:
-    return "-" if pd.isna(mean) else f"{mean:.2f}" + ("" if pd.isna(margin) else f" ± {margin:.2f}")
+    if pd.isna(mean):
+        return "-"
+    return f"{mean:.2f}" if pd.isna(margin) else f"{mean:.2f} ± {margin:.2f}"
 
 
 def _share(count: int, percent: float) -> str:
     return "-" if pd.isna(percent) else f"{count} ({percent:.1f} %)"
 
 
-def _cells(frame: pd.DataFrame, layout: str) -> tuple[list[str], list[list[str]]]:
-    rows = [
-        ["-" if pd.isna(c) else layout.format(c) if isinstance(c, float) else str(c) for c in row]
-        for row in frame.itertuples(index=False)
-    ]
+def _cells(frame: pd.DataFrame, style: str) -> tuple[list[str], list[list[str]]]:
+    def cell(value: Any) -> str:
+        if pd.isna(value):
+            return "-"
+        return style.format(value) if isinstance(value, float) else str(value)
+
+    rows = [list(map(cell, row)) for row in frame.itertuples(index=False)]
     return [column.replace("_", " ") for column in frame.columns], rows
-
-
-def _as_markdown(text: str) -> str:
-    return re.sub(r"([\\`*|$\[\]<>&~]|(?<!\w)_|_(?!\w))", r"\\\1", text)
 
 
 def report(
@@ -191,9 +165,16 @@ def report(
     if "seed" not in results.columns:
         raise InputError("The results have no column seed.")
     runs, notes = distinct_runs(results)
+    results = tell_programs_apart(results.reset_index(drop=True))
+    described = describe_instances(runs, reference)
+    references = described["reference"]
+    objections = ranking.objections_to(results)
+    samples = _independent(runs, results, references, objections)
+
     costs = runs.groupby(["configuration", "instance"], sort=False)["cost"]
     table = costs.agg(runs="size", best="min").assign(mean=mean_costs(runs)).reset_index()
-    table = table.join(describe_instances(runs, reference), on="instance")
+    table["mean"] = table["mean"].mask(table["configuration"].isin(incomplete(results)))
+    table = table.join(described, on="instance")
     table.insert(2, "class", table.pop("class"))
     for kind in ("best", "mean"):
         table[f"{kind}_deviation"] = percent_above(table[kind], table["reference"])
@@ -202,11 +183,37 @@ def report(
         groups = table.groupby(keys, sort=sort)
         return pd.DataFrame([dict(zip(keys, k, strict=True)) | measures(g) for k, g in groups])
 
+    notes += [f"{name}: {objection.note}" for name, objection in objections.items()]
     notes += _remarks(results, table, reference)
-    summary = summarise(["configuration"], False)
-    classes = summarise(["class", "configuration"], True)
-    tests = rank_tests(runs, table.groupby("instance")["reference"].first())
-    return Report(title(reference), summary, classes, tests, table, tuple(notes))
+    aside = [name for name, objection in objections.items() if objection.sets_aside]
+    return Report(
+        title(reference),
+        summarise(["configuration"], False),
+        summarise(["class", "configuration"], True),
+        rank_tests(samples[~samples["configuration"].isin(aside)], references),
+        table,
+        tuple(notes),
+        ranking.ranking(runs, samples, references, objections),
+    )
+
+
+def _independent(
+    runs: pd.DataFrame,
+    results: pd.DataFrame,
+    references: pd.Series,
+    objections: dict[str, Objection],
+) -> pd.DataFrame:
+    """A function that ignores its seed has one run on each instance, however many rows it has."""
+    own = runs.assign(code=as_text(results, "code"), sequence=as_text(results, "sequence"))
+    own = own[(own["code"] != "") & (own["sequence"] != "")]
+    for name, its_runs in own.groupby("configuration"):
+        answers = its_runs.groupby("instance")["sequence"]
+        is_optimal = (its_runs["cost"] <= its_runs["instance"].map(references)).all()
+        if answers.size().min() > 1 and answers.nunique().max() == 1 and not is_optimal:
+            runs = runs.drop(its_runs.index[its_runs.duplicated("instance")])
+            note = "Every seed gave the same sequence, so tests count one run. Does it use run.rng?"
+            objections.setdefault(str(name), Objection(note, sets_aside=False))
+    return runs
 
 
 def _remarks(results: pd.DataFrame, table: pd.DataFrame, reference: References) -> Iterator[str]:
@@ -218,8 +225,8 @@ def _remarks(results: pd.DataFrame, table: pd.DataFrame, reference: References) 
         )
     if missing := references.isna().sum():
         yield (
-            f"There is no reference for {missing} of the instances, which count only in the tests. "
-            "The reference 'best' judges against the best cost in these results."
+            f"There is no reference for {missing} of the instances. The ranking and the tests "
+            "judge those by the best cost in these results, as the reference 'best' does for all."
         )
     if reference == "optimum" and (below := table[table["best"] < table["reference"]]).size:
         yield f"Check the costs below the reference on {', '.join(below['instance'].unique())}."
@@ -227,6 +234,6 @@ def _remarks(results: pd.DataFrame, table: pd.DataFrame, reference: References) 
     if len(table) < len(names) * len(references) or table["runs"].nunique() > 1:
         yield "The numbers of runs or instances are uneven, so compare the lines with care."
     rps = [name for name in names if re.fullmatch(r"rps sigma=[\d.]+", name)]
-    if rps and "dpso" in names and len(table) == len(names) * len(references):
+    if rps and "dpso" in names and table["mean"].count() == len(names) * len(references):
         lead = deviation(results, rps, "dpso")
         yield f"RPS, at its best sigma for each instance, is above DPSO by {lead}."

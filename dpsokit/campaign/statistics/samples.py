@@ -6,7 +6,7 @@ import pandas as pd
 
 from ...errors import InputError
 from ..storage.columns import versions
-from ..storage.namesakes import as_text, tell_programs_apart
+from ..storage.namesakes import as_text, tell_programs_apart, unlabelled_codes
 
 
 def distinct_runs(results: pd.DataFrame) -> tuple[pd.DataFrame, list[str]]:
@@ -17,7 +17,7 @@ def distinct_runs(results: pd.DataFrame) -> tuple[pd.DataFrame, list[str]]:
         raise InputError("There are no runs to report on.")
     given, notes = results.reset_index(drop=True), []
     results = tell_programs_apart(given)
-    if results is not given or any(len(v) > 1 for v in versions(as_text(given, "code")).values()):
+    if results is not given or any(len(v) > 1 for v in versions(unlabelled_codes(given)).values()):
         notes.append("Programs, or versions of a function, that share a name are kept apart.")
     runs = results.reindex(columns=["instance", "configuration", "seed", "run", "cost"])
     fingerprints = as_text(results, "fingerprint")

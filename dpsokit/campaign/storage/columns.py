@@ -3,9 +3,9 @@
 import json
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
-from typing import Any
+from typing import Any, NamedTuple
 
-from ..._support.digest import digest
+from ..._support.inventory import digest
 from ...algorithms.table import BUILT_IN, FIRST_OPTIONS
 from ...engine.budget import Limits
 from ...solver.settings import Settings, defaults_of, name_of
@@ -13,7 +13,16 @@ from ...solver.settings import Settings, defaults_of, name_of
 FORMAT = 2
 
 Row = dict[str, Any]
-Key = tuple[tuple[str, str], str, int]  # the instance's name and fingerprint, the method, the seed
+
+
+class Key(NamedTuple):
+    """Rows that agree in these are the same run."""
+
+    instance: str
+    fingerprint: str
+    method: str
+    seed: int
+
 
 # The limits are told apart from what a run used.
 LIMIT_COLUMNS = ("max_evaluations", "max_iterations", "max_seconds", "target")
@@ -25,6 +34,8 @@ COLUMNS = (
     *("source", "dpsokit", "sequence", "fingerprint"),
 )
 NUMBERS = ("format", "seed", "cost", "evaluations", "iterations", "seconds", *LIMIT_COLUMNS)
+# A file gets each of these, "uncounted_at" and "improvements" only once a row needs it.
+OPTIONAL_NUMBERS = ["uncounted_evaluations", "unevaluated_cost", "failed_runs"]
 
 
 def is_plain(value: Any) -> bool:
@@ -42,23 +53,35 @@ def functions_in(settings: Settings) -> list[tuple[str, Any]]:
     return [part for part in [(settings.name, settings.algorithm), *named] if not is_plain(part[1])]
 
 
-def describe(settings: Settings) -> Row:
+def describe(settings: Settings, starts: Any = None) -> Row:
     """The columns that the settings decide. The default budget is spelt out, but not labelled."""
-    usual, limits = settings.default_evaluations(), settings.limits
-    evaluations = limits.evaluations or usual
-    unsaid = limits._replace(evaluations=None if evaluations == usual else evaluations)
-    options = {
-        key: value if is_plain(value) else name_of(value) if callable(value) else f"{value!r:.80}"
-        for key, value in (settings.options | settings.tuning).items()
-    }
+    limits = settings.limits
+    options = {key: _as_json(value) for key, value in (settings.options | settings.tuning).items()}
+    unsaid = limits
+    if limits.evaluations == settings.default_evaluations and settings.kind.score:
+        unsaid = limits._replace(evaluations=None)
+    configuration = replace(settings, limits=unsaid).label
+    if starts:
+        options["starts"] = [list(start) for start in starts]
+    if settings.given_label:
+        options["label"] = settings.given_label
+    elif starts:
+        configuration += f" starts={digest(options['starts'])}"
+    limits = limits._replace(evaluations=limits.evaluations or settings.default_evaluations)
     return {
-        "configuration": replace(settings, limits=unsaid).label,
+        "configuration": configuration,
         "algorithm": settings.name,
         "options": json.dumps(options),
-        "local_search": name_of(settings.local_search),
+        "local_search": name_of(settings.search),
         "code": " ".join(f"{name}@{digest(thing)}" for name, thing in functions_in(settings)),
-        **dict(zip(LIMIT_COLUMNS, limits._replace(evaluations=evaluations), strict=True)),
+        **dict(zip(LIMIT_COLUMNS, limits, strict=True)),
     }
+
+
+def _as_json(value: Any) -> Any:
+    if is_plain(value):
+        return value
+    return name_of(value) if callable(value) else f"{value!r:.80}"
 
 
 def from_format_1(row: Row) -> Row:
@@ -89,14 +112,20 @@ def limits_of(row: Mapping[str, Any]) -> Limits:
 
 
 def method_of(row: Mapping[str, Any]) -> str:
-    """The same for rows with the same settings and code, whatever their labels."""
+    """The same for rows with the same settings and code, whatever their `configuration`."""
     parts = row["algorithm"], row["local_search"], row["code"], options_of(row), limits_of(row)
     text = json.dumps(parts, sort_keys=True, default=float)
     return repr(json.loads(text, parse_float=_whole_if_possible))
 
 
 def key_of(row: Mapping[str, Any]) -> Key:
-    return (row["instance"], row["fingerprint"]), method_of(row), row["seed"]
+    return Key(row["instance"], row["fingerprint"], method_of(row), row["seed"])
+
+
+def label_of(row: Mapping[str, Any]) -> str:
+    """The label that the user gave, if any. A function's own option of that name is none."""
+    label = str(json.loads(row["options"]).get("label"))
+    return label if f"{row['configuration']} @".startswith(f"{label} @") else ""
 
 
 def _whole_if_possible(text: str) -> float:

@@ -1,9 +1,8 @@
-"""Results as data frames: reading them, and repeating a run from its row."""
+"""Results as data frames."""
 
 import functools
-import json
 import os
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
 
@@ -11,13 +10,14 @@ import pandas as pd
 
 from ..._support.resources import DATA
 from ...algorithms.table import BUILT_IN, FIRST_OPTIONS
-from ...catalogue.names import load
-from ...engine.result import Result
 from ...errors import InputError, check_choice
-from ...problems.instance import Instance
-from ...solver.settings import Settings
-from ...solver.solve import solve
-from .columns import COLUMNS, NUMBERS, Row, describe, from_format_1, is_given, limits_of, options_of
+from .columns import (
+    COLUMNS,
+    NUMBERS,
+    OPTIONAL_NUMBERS,
+    Row,
+    options_of,
+)
 from .namesakes import tell_programs_apart
 from .parsing import parse_results
 
@@ -38,6 +38,8 @@ def as_frame(rows: Iterable[Row]) -> pd.DataFrame:
     columns = dict.fromkeys([*_FRAME_COLUMNS, *(name for row in spread for name in row)])
     frame = pd.DataFrame(spread, columns=list(columns))
     typed = {name: pd.to_numeric(frame[name]) for name in NUMBERS}
+    for name in frame.columns.intersection(OPTIONAL_NUMBERS):
+        typed[name] = pd.to_numeric(frame[name].replace(",", ".", regex=True), errors="coerce")
     return frame.assign(**typed | {"seconds": typed["seconds"].astype(float)})
 
 
@@ -80,36 +82,3 @@ def stored(*names: str) -> pd.DataFrame:
     for name in names:
         check_choice("A stored campaign", name, paths)
     return read(*(paths[name] for name in names or paths))
-
-
-def repeat(row: Any, instance: Instance | None = None, **functions: Any) -> Result:
-    """Make the run of one row again. One that was limited by time gets the evaluations it made.
-
-    Args:
-        row: A row of results, such as `results.iloc[0]`.
-        instance: Its instance, if that did not come from a name or a file.
-        **functions: What a file cannot hold, if the run had any, such as `algorithm=climber`.
-    """
-    cells: Mapping[str, Any] = dict(row)
-    cells = cells if is_given(cells.get("options")) else from_format_1(dict(cells))
-    if instance is None:
-        instance = load(cells["source"] if is_given(cells["source"]) else cells["instance"])
-    if instance.fingerprint != cells["fingerprint"]:
-        raise InputError(f"{instance.name} is not the instance that this row was run on.")
-    code, options = cells["code"] if is_given(cells["code"]) else "", json.loads(cells["options"])
-    if code and not functions:
-        raise InputError(
-            f"This run used code of your own ({code}), which a row does not hold. Pass it, as in "
-            "campaign.repeat(row, algorithm=my_function)."
-        )
-    if not code:  # a column that the caller has changed counts
-        options |= {name: cells[name] for name in options if is_given(cells.get(name))}
-    limits = limits_of(cells)
-    if limits.seconds and cells["stop_reason"] == "seconds":
-        limits = limits._replace(evaluations=cells["evaluations"])
-    limits = limits._replace(evaluations=limits.evaluations or 2**62 - 1, seconds=None)
-    method = {name: cells[name] for name in ("algorithm", "local_search")}
-    options = method | options | limits._asdict() | functions
-    if describe(Settings.of(options))["code"] != code:
-        raise InputError(f"That is not the code that made this run ({code}), or it was edited.")
-    return solve(instance, seed=int(cells["seed"]), **options)

@@ -2,12 +2,14 @@
 
 import os
 import re
+import time
 from collections.abc import Iterable, Iterator
 from contextlib import ExitStack, contextmanager
 from pathlib import Path
 
 from filelock import FileLock, Timeout
 
+from ..._support.user_code import warn
 from ...errors import InputError
 from ...files.tables import SETUPS_SUFFIX
 from ...files.writing import as_csv, replace, signature
@@ -15,25 +17,26 @@ from .columns import COLUMNS, FORMAT, Row, key_of
 from .parsing import parse_results
 
 _NOT_TEXT = (".xlsx", ".xls", ".xlsm", ".ods", ".png", ".svg", ".pdf", ".parquet", ".instance")
+PATIENCE = 10  # seconds that a campaign waits, at its end, for another program to let go
 
 
 class Store:
-    """The file of a running campaign. `rows` has the runs that were in it, and those added."""
+    """The file of a running campaign. `rows` is the truth, and `save` makes the file follow."""
 
     def __init__(self, path: Path, instances: Iterable[tuple[str, str]]) -> None:
-        self._path, self._instances = path, set(instances)
-        self._added: list[Row] = []
+        self._path = path
+        self._instances = set(instances)
+        self._columns = list(COLUMNS)
+        self._in_use = self._blocked = False
         self.rows: list[Row] = []
-        self._load()
-        if self._content.startswith(b"format,") and self._content[-1:] not in b"\r\n":
-            self.make_appendable()  # a crash has torn its last line
+        self._take_in()
 
-    def _load(self) -> None:
-        path = self._path
-        self._signature, self._ready = signature(path), False
+    def _take_in(self) -> None:
+        """Read the file, and keep those of our rows that it lacks."""
+        path, seen = self._path, signature(self._path)
         try:
-            self._content = path.read_bytes() if path.exists() else b""
-            found = parse_results(path, self._content, None, None)
+            content = path.read_bytes() if path.exists() else b""
+            found = parse_results(path, content, None, None)
         except OSError as error:
             raise InputError(f"Cannot read {path}: {error.strerror}.") from None
         except InputError as error:
@@ -43,86 +46,121 @@ class Store:
                 f"{path} exists and is not a dpsokit results file with all its columns, so it was "
                 "left as it is. Choose another name."
             )
-        self.rows, self._only_table = found.rows, found.only_table
-        self._columns = [*COLUMNS[:-2], *found.notes, *COLUMNS[-2:]]
         # A spreadsheet may have saved Bäckerei in another code page, or 007 as 7.
         spelling = {(_outline(name), fingerprint): name for name, fingerprint in self._instances}
-        for row in self.rows:
+        for row in found.rows:
             if (row["instance"], row["fingerprint"]) not in self._instances:
                 known = _outline(row["instance"]), row["fingerprint"]
                 row["instance"] = spelling.get(known, row["instance"])
+        present = set(map(key_of, found.rows)) if self.rows else set()
+        self.rows = found.rows + [row for row in self.rows if key_of(row) not in present]
+        self._signature, self._only_table = seen, found.only_table
+        self._columns = [*COLUMNS[:-2], *found.notes, *COLUMNS[-2:]]
+        # How many of the rows the file holds in today's form. None asks for a whole new file.
+        self._written: int | None = len(found.rows)
+        if _line_starts(content) != _line_starts(self._text(found.rows, header=True)):
+            self._written = None
+        if not content.startswith(self._text([], header=True)):
+            self._written = None
+        self.torn = content.startswith(b"format,") and content[-1:] not in b"\r\n"
 
-    def _lines(self, rows: Iterable[Row]) -> bytes:
-        return as_csv(([row.get(column) for column in self._columns] for row in rows), "\n")
+    def _text(self, rows: Iterable[Row], header: bool) -> bytes:
+        lines = [[(row | {"format": FORMAT}).get(name) for name in self._columns] for row in rows]
+        return as_csv([self._columns, *lines] if header else lines, "\n")
 
-    def make_appendable(self) -> None:
-        """Bring the file to today's format and to plain CSV, unless that is how it is."""
+    def add(self, row: Row) -> None:
+        self.rows.append(row)
+        self.save()
+
+    def change(self, row: Row, cells: Row) -> None:
+        """The next save writes it."""
+        row.update(cells)
+        self._written = None
+
+    def save(self) -> None:
+        self._in_use = True
+        if signature(self._path) != self._signature:
+            self._take_in_or_rescue()
         if not self._only_table:
             raise InputError(
                 f"{self._path} is a workbook or has rows above its header, so runs cannot be added "
                 "to it. Save its table alone as CSV, and resume with that."
             )
-        for row in self.rows:
-            row["format"] = FORMAT
-        header = as_csv([self._columns], "\n")
-        if not (self._ready or (self._content.startswith(header) and self._is_whole())):
-            replace({self._path: header + self._lines(self.rows)})
+        try:
+            self._write()
+            self._blocked = False
+        except (OSError, InputError) as error:
+            cause = error if isinstance(error, OSError) else error.__context__
+            if not isinstance(cause, PermissionError):
+                raise InputError(
+                    f"Cannot write to {self._path}: {getattr(cause, 'strerror', error)}. The runs "
+                    "already in it are safe: put that right, and the same command goes on."
+                ) from None
+            if not self._blocked:
+                warn(
+                    f"Cannot write to {self._path}: permission denied. If it is open in Excel, "
+                    "close it. The runs are kept, and will be written as soon as that works."
+                )
+            self._blocked = True
+
+    def _write(self) -> None:
+        for row in self.rows[self._written or 0 :]:
+            if new := [name for name in row if name not in self._columns]:
+                self._columns[-2:-2] = new
+                self._written = None
+        if self._written is None:
+            replace({self._path: self._text(self.rows, header=True)})
             self._signature = signature(self._path)
-        self._content, self._ready = b"", True
-
-    def _is_whole(self) -> bool:
-        lines = self._content.decode(errors="replace").split("\n")[1:]
-        starts = (self._lines([row]).decode().split(",")[:2] for row in self.rows)
-        return [line.split(",")[:2] for line in lines] == [*starts, [""]]
-
-    def add(self, row: Row) -> None:
-        self._added.append(row)
-        self.rows.append(row)
-        if signature(self._path) == self._signature:
-            size = self._append(self._lines([row]))
+        elif self._written < len(self.rows):
+            size = _append(self._path, self._text(self.rows[self._written :], header=False))
             now = signature(self._path)
             if now and self._signature and (*self._signature[:2], size) == now[:3]:
-                self._signature = now
-        self.keep_up()
+                self._signature = now  # or something else wrote too, and the next save looks
+        self._written = len(self.rows)
 
-    def keep_up(self) -> None:
-        """If something else has saved or removed the file, put back the runs that it lacks."""
-        if signature(self._path) == self._signature or not self._added:
-            return
-        known, columns = self.rows, self._columns
+    def _take_in_or_rescue(self) -> None:
         try:
-            self._load()
-            present = set(map(key_of, self.rows))
-            self.rows += [row for row in known if key_of(row) not in present]
-            self._content = b""
-            self.make_appendable()
+            self._take_in()
         except InputError as error:
-            rescue = self._path.with_stem(f"{self._path.stem}-rescued-{os.getpid()}")
-            self._columns = columns
-            replace({rescue: as_csv([columns], "\n") + self._lines(known)})
-            raise InputError(
-                f"The results file changed during the campaign. {error} Every run so far is in "
-                f"{rescue}: resume with that."
-            ) from None
+            changed = "The results file changed during the campaign."
+            raise InputError(f"{changed} {error} {self._rescue()}") from None
 
-    def _append(self, data: bytes) -> int:
-        """Returns the size that the file should now have."""
+    def _rescue(self) -> str:
+        rescue = self._path.with_stem(f"{self._path.stem}-rescued-{os.getpid()}")
+        replace({rescue: self._text(self.rows, header=True)})
+        self._in_use = False
+        return f"Every run so far is in {rescue}: resume with that."
+
+    def close(self, patience: float) -> None:
+        if self._in_use:
+            self.save()
+        deadline = time.monotonic() + patience
         try:
-            with self._path.open("ab", buffering=0) as file:
-                length, size = file.tell(), file.tell() + len(data)
-                try:
-                    while data:
-                        data = data[file.write(data) :]
-                    os.fsync(file.fileno())
-                except OSError:
-                    file.truncate(length)
-                    raise
-        except OSError as error:
-            raise InputError(
-                f"Cannot write to {self._path}: {error.strerror}. The runs already in it are safe: "
-                "put that right, and the same command goes on from there."
-            ) from None
-        return size
+            while self._blocked and time.monotonic() < deadline:
+                time.sleep(0.2)
+                self.save()
+        finally:
+            if self._blocked:
+                warn(f"{self._path} still cannot be written. {self._rescue()}")
+
+
+def _append(path: Path, data: bytes) -> int:
+    """All of it or nothing. Returns the size that the file should now have."""
+    with path.open("ab", buffering=0) as file:
+        length, size = file.tell(), file.tell() + len(data)
+        try:
+            while data:
+                data = data[file.write(data) :]
+            os.fsync(file.fileno())
+        except OSError:
+            file.truncate(length)
+            raise
+    return size
+
+
+def _line_starts(content: bytes) -> list[list[bytes]]:
+    """The format and the instance tell a torn line, another separator and another code page."""
+    return [line.split(b",")[:2] for line in content.split(b"\n")]
 
 
 def _outline(name: str) -> str:
@@ -151,9 +189,11 @@ def opened(path: Path, instances: Iterable[tuple[str, str]]) -> Iterator[Store]:
         except OSError as error:
             raise InputError(f"Cannot write to {path}: {error.strerror}.") from None
         store = Store(path.resolve(), instances)
+        if store.torn:
+            store.save()
         try:
             yield store
-        except KeyboardInterrupt:
-            store.keep_up()
+        except BaseException:
+            store.close(patience=0)
             raise
-        store.keep_up()
+        store.close(PATIENCE)

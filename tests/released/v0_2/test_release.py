@@ -12,6 +12,7 @@ from released.v0_2 import recording
 
 import dpsokit as dk
 from dpsokit import campaign
+from dpsokit.campaign.storage.first_digest import FirstDigest
 
 RECORDED = json.loads((recording.HERE / "runs.json").read_text())
 FILES = recording.HERE / "files"
@@ -59,5 +60,25 @@ def test_format_2_resumes_with_no_run_repeated(tmp_path):
     assert len(campaign.run(["paint", "workshop"], settings, runs=2, out=out)) == 32
     assert out.read_bytes() == content
     assert len(campaign.run(["paint", "workshop"], settings, runs=3, out=out)) == 48
-    assert out.read_bytes().startswith(content)
+    before, after = campaign.read(FILES / "format-2.csv"), campaign.read(out)
+    kept = before.columns.drop(["code", "configuration"])  # these two take today's digests
+    pd.testing.assert_frame_equal(after[kept][:32], before[kept])
+    assert len(after) == len(campaign.run(["paint", "workshop"], settings, runs=3, out=out)) == 48
     assert campaign.report(out).summary["runs"].tolist() == [6] * 8
+
+
+@pytest.mark.skipif(sys.version_info[:2] != (3, 11), reason="a digest depends on Python's version")
+def test_a_released_row_repeats_and_the_user_is_told_what_its_digest_missed(tmp_path):
+    out, cell = shutil.copy(FILES / "format-2.csv", tmp_path), recording.cell("student.txt")
+    row = campaign.read(out).query("algorithm == 'walker'").iloc[0]
+    assert campaign.repeat(row, algorithm=cell["walker"]).cost == row["cost"]
+    with pytest.warns(UserWarning, match="runs of walker are from dpsokit 0.2"):
+        campaign.run("paint", cell["CAMPAIGN"], runs=2, out=out)
+    with warnings.catch_warnings(action="error"):
+        campaign.run("paint", cell["CAMPAIGN"][:2], runs=2, out=out)
+
+
+@pytest.mark.skipif(sys.version_info[:2] != (3, 11), reason="a digest depends on Python's version")
+def test_our_reworded_functions_are_still_known_by_their_released_digests():
+    digests = [FirstDigest(function).digest for function in (dk.algorithms.aco, dk.algorithms.dpso)]
+    assert digests == ["d3fe7495", "e35a55a2"]

@@ -1,0 +1,1 @@
+"""A tournament for a class, on top of a campaign."""
