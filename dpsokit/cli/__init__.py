@@ -1,5 +1,6 @@
 """The command line."""
 
+import io
 import sys
 import warnings
 from pathlib import Path
@@ -27,8 +28,11 @@ app = typer.Typer(
 
 def main() -> None:
     warnings.showwarning = lambda message, *_, **__: say(f"Warning: {message}")
-    for stream in (sys.stdout, sys.stderr):  # a job's name may be outside the console's code page
-        stream.reconfigure(errors="backslashreplace")  # type: ignore[union-attr]
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            if not stream.isatty():  # Windows would give a file or a pipe its local code page
+                stream.reconfigure(encoding="utf-8", newline="\n")
+            stream.reconfigure(errors="backslashreplace")  # for a name that a console cannot show
     try:
         app(prog_name="dpsokit")
     except Exception as error:
