@@ -1,5 +1,6 @@
 """Linked Altair charts, for results that one explores with the mouse."""
 
+import importlib.util
 import json
 import subprocess
 import sys
@@ -22,6 +23,10 @@ _RENDERER = """
 import sys, vl_convert
 sys.stdout.buffer.write(vl_convert.vegalite_to_png(sys.stdin.read(), scale=1.25))
 """
+_NO_RENDERER = (
+    "This chart draws in JupyterLab. A picture of it needs `pip install vl-convert-python`, which "
+    "Windows on ARM lacks. `.altair.save('chart.html')` makes a page for a browser."
+)
 
 
 class Chart:
@@ -47,7 +52,11 @@ class Chart:
             return dict(self.altair.to_dict()) | {"$schema": _SCHEMA}
 
     def _repr_mimebundle_(self, **_: Any) -> tuple[dict[str, Any], dict[str, Any]]:
-        png = _render(spec := self._spec())
+        spec = self._spec()
+        try:
+            png = _render(spec)
+        except ModuleNotFoundError:
+            return {_MIME: spec, "text/plain": f"{self.description} {_NO_RENDERER}"}, {}
         width = int.from_bytes(png[16:20]) / 1.25  # from the PNG's header
         data, metadata = image_bundle(png, self.description, width)
         return data | {_MIME: spec}, metadata
@@ -55,6 +64,8 @@ class Chart:
 
 def _render(spec: dict[str, Any]) -> bytes:
     """In a subprocess, because the renderer's JavaScript engine never frees its 100 MB."""
+    if importlib.util.find_spec("vl_convert") is None:
+        raise ModuleNotFoundError(_NO_RENDERER)
     command = [sys.executable, "-c", _RENDERER]
     return subprocess.run(command, input=json.dumps(spec).encode(), stdout=PIPE, check=True).stdout
 

@@ -98,15 +98,16 @@ def show(thing: Any, png: Callable[[], bytes]) -> None:
         return
     import matplotlib.pyplot as plt
 
+    content = png()  # first, so that a failure leaves no empty window or file
     window = plt.figure(figsize=(WIDTH, 6))
     if window.canvas.required_interactive_framework:
-        window.add_axes((0, 0, 1, 1)).imshow(Image.open(io.BytesIO(png())))
+        window.add_axes((0, 0, 1, 1)).imshow(Image.open(io.BytesIO(content)))
         window.axes[0].axis("off")
         plt.show()
     else:
         plt.close(window)
         with tempfile.NamedTemporaryFile(prefix="dpsokit-", suffix=".png", delete=False) as file:
-            file.write(png())
+            file.write(content)
         print(f"There is no screen to show the picture on. It is in {file.name}", file=sys.stderr)
 
 
