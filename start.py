@@ -8,10 +8,13 @@ python start.py assignments  make the students' copies, in assignments/release/
 """
 
 import hashlib
+import importlib.util
 import os
+import platform
 import signal
 import subprocess
 import sys
+import sysconfig
 import venv
 from pathlib import Path
 
@@ -30,22 +33,39 @@ TASKS = {
 }
 
 
+def obstacle() -> str:
+    """Why this Python cannot install dpsokit, or "" if we know of no reason."""
+    if sys.maxsize < 2**32:
+        return "dpsokit needs numba, which has no release for 32-bit Python. Use a 64-bit one."
+    if sys.platform == "darwin" and platform.machine() == "x86_64" and sys.version_info >= (3, 14):
+        return "dpsokit needs numba, which on an Intel Mac needs Python 3.11, 3.12 or 3.13."
+    if sysconfig.get_platform() == "win-arm64" and sys.version_info < (3, 12):
+        return "dpsokit needs numba, which on Windows on ARM needs Python 3.12 or later."
+    if importlib.util.find_spec("ensurepip") is None:
+        return "This Python lacks ensurepip. Debian and Ubuntu have it in the package python3-venv."
+    return ""
+
+
 def install(requirement: str) -> None:
     """Install the checkout, unless that was done since pyproject.toml last changed."""
+    if not (ROOT / "pyproject.toml").exists():
+        sys.exit(f"{ROOT} has no pyproject.toml. Unpack the whole of dpsokit, and start it there.")
     recipe = f"{ROOT} {requirement}".encode() + (ROOT / "pyproject.toml").read_bytes()
     stamp = ENVIRONMENT / f"installed-{hashlib.sha256(recipe).hexdigest()[:12]}"
     if stamp.exists() and PYTHON.exists():
         return
+    if obstacle():
+        sys.exit(obstacle())
+    if PYTHON.is_symlink() and not PYTHON.exists():
+        sys.exit(f"The Python that made {ENVIRONMENT} is gone. Delete that folder, and try again.")
     print("Installing into .venv. The first time, this takes a few minutes.", flush=True)
     try:
         venv.create(ENVIRONMENT, with_pip=True, symlinks=os.name != "nt")
-        subprocess.run(
-            [PYTHON, "-m", "pip", "install", "-q", "-e", requirement], cwd=ROOT, check=True
-        )
-    except (OSError, subprocess.CalledProcessError) as error:
-        sys.exit(
-            f"The installation failed: {error}\nDebian and Ubuntu need the package python3-venv."
-        )
+    except (OSError, ValueError, subprocess.CalledProcessError) as error:
+        sys.exit(f"Could not make the environment {ENVIRONMENT}: {error}")
+    pip = subprocess.run([PYTHON, "-m", "pip", "install", "-q", "-e", requirement], cwd=ROOT)
+    if pip.returncode != 0:
+        sys.exit("pip could not install dpsokit. Its message, above, says why.")
     stamp.touch()
 
 
