@@ -35,7 +35,8 @@ def warm_up() -> None:
 def hand_out(folder: Path, update: bool) -> str:
     """Give the folder the lessons that it lacks. Returns what the student should be told."""
     copied = copy_missing({ours: folder / ours.name for ours in NOTEBOOKS.glob("*.ipynb")})
-    newer, news = newer_editions(folder), f"Your lessons are in {folder}"
+    newer = newer_editions(folder)
+    news = f"Your lessons are in {folder}"
     if newer and update:
         copied += copy_missing(newer)
         news += "\nThese new editions are now beside your own copies:"
@@ -53,10 +54,8 @@ def open_course(folder: Path | None, options: list[str], page: str, update: bool
     folder = folder or (NOTEBOOKS if IN_CHECKOUT else Path("dpsokit-course"))
     folder = folder.expanduser().resolve()
     news = hand_out(folder, update)
-    compiler = subprocess.Popen(
-        [sys.executable, "-c", "from dpsokit.course.lab import warm_up; warm_up()"],
-        stderr=subprocess.DEVNULL,
-    )
+    command = [sys.executable, "-c", "from dpsokit.course.lab import warm_up; warm_up()"]
+    compiler = subprocess.Popen(command, stderr=subprocess.DEVNULL)
     threading.Thread(target=compiler.wait, daemon=True).start()  # or it lingers as a zombie
     # The lessons send students to Jupyter's terminal for the `dpsokit` command.
     os.environ["PATH"] = os.pathsep.join([sysconfig.get_path("scripts"), *os.get_exec_path()])
@@ -65,9 +64,11 @@ def open_course(folder: Path | None, options: list[str], page: str, update: bool
     from jupyterlab.labapp import LabApp
 
     options = [f"--ServerApp.root_dir={folder}", f"--LabApp.default_url={page}", *options]
-    if sys.platform == "win32":  # Jupyter would switch to this, and so to another loop
+    # Only Windows has this policy, until Python 3.16. If Jupyter switched to it, our loop would go.
+    if hasattr(asyncio, "WindowsSelectorEventLoopPolicy"):
         asyncio.set_event_loop_policy(asyncio.WindowsSelectorEventLoopPolicy())
-    asyncio.set_event_loop(loop := asyncio.new_event_loop())
+    loop = asyncio.SelectorEventLoop()
+    asyncio.set_event_loop(loop)
     loop.call_later(0.5, lambda: print(f"\n{news}\n", file=sys.stderr))  # below Jupyter's own log
     try:
         LabApp.launch_instance(argv=options)
