@@ -75,6 +75,16 @@ def test_the_gantt_chart_shows_the_timetable_on_the_callers_axes():
     assert list(ax.lines[0].get_xdata()) == [s.due_date for s in schedule.slots]
 
 
+def test_a_block_moves_one_job_at_a_time_with_its_costs_beside_it():
+    orders = [[1, 2, 3, 4, 5, 6, 7, 8], [1, 2, 4, 5, 3, 6, 7, 8], [1, 4, 5, 2, 3, 6, 7, 8]]
+    bars, costs = plots.block_move(PAINT, orders[0], first=2, last=3, to=5).axes
+    jobs = [int(text.get_text()) for text in bars.texts]
+    assert jobs == list(itertools.chain(*orders))
+    edges = bars.collections[1].get_linewidths()
+    assert {job for job, edge in zip(jobs, edges, strict=True) if edge > 1} == {2, 3}
+    assert [text.get_text() for text in costs.texts] == [f" {PAINT.cost(x):,}" for x in orders]
+
+
 def test_the_line_is_the_median_and_the_band_the_middle_half():
     runs = [run(seed=seed) for seed in range(3)]
     ax = plots.convergence(runs).axes[0]

@@ -1,8 +1,8 @@
 """What a drawing is made of: layers of simple marks, in the coordinates of its data."""
 
 import math
-from collections.abc import Sequence
-from dataclasses import dataclass, field
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
@@ -50,7 +50,7 @@ class Drawing:
     layers: list[Layer] = field(default_factory=list)
     xlabel: str = ""
     ylabel: str = ""
-    xticks: Ticks | None = None  # by default, round numbers
+    xticks: Ticks | None = None  # None for round numbers
     yticks: Ticks | None = None
     tick_size: float = 11
     height: int = 300
@@ -60,14 +60,26 @@ class Drawing:
     unit: float = 0  # the most pixels for a unit of x, so that few jobs are not stretched
     glide: int = 250  # milliseconds
 
+    def __post_init__(self) -> None:
+        if not self.axes:  # then it has only the ticks that were asked for
+            self.xticks = self.xticks or []
+            self.yticks = self.yticks or []
+
+    def with_cursor(self, x: float) -> "Drawing":
+        """A copy, with a line that marks the present."""
+        cursor = Layer("curves", curve([x, x], self.ylim), INK, 1, name="now")
+        return replace(self, layers=[*self.layers, cursor])
+
 
 def round_ticks(low: float, high: float) -> Ticks:
     low, high = sorted((low, high))
     power = 10 ** math.floor(math.log10((high - low) / 5 or 1))
     step = next(k * power for k in (1, 2, 5, 10) if (high - low) / (k * power) <= 6)
     values = [k * step for k in range(math.ceil(low / step), math.floor(high / step) + 1)]
-    scale, suffix = (1e6, "M") if step >= 5e5 else (1e3, "k") if step >= 5e3 else (1, "")
-    return [(value, f"{value / scale:,.10g}{suffix if value else ''}") for value in values]
+    for least, scale, suffix in ((5e5, 1e6, "M"), (5e3, 1e3, "k")):
+        if step >= least:
+            return [(value, f"{value / scale:,.10g}{suffix}" if value else "0") for value in values]
+    return [(value, f"{value:,.10g}") for value in values]
 
 
 def shades(shares: Any, ramp: Sequence[str] = DARK_TO_LIGHT) -> np.ndarray:
@@ -84,6 +96,11 @@ def colours(shares: Any, ramp: Sequence[str] = DARK_TO_LIGHT) -> list[str]:
 def curve(x: Any, y: Any) -> list[np.ndarray]:
     """The points of one line."""
     return [np.column_stack([x, y]).ravel()]
+
+
+def corners(centres: Iterable[Any], across: float, up: float) -> list[list[float]]:
+    """The points of boxes that reach this far from their centres."""
+    return [[x - across, y - up, x + across, y + up] for x, y in centres]
 
 
 def shortened(text: str, longest: int) -> str:

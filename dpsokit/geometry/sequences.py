@@ -7,34 +7,33 @@ import numpy as np
 
 from .._support.display import job_colour
 from ..metric import PseudoSequence, Sequence, Step, Velocity, three_hops
-from .model import GREY, INK, PALE, RED, Drawing, Layer
+from .model import GREY, INK, PALE, RED, Drawing, Layer, corners
 
-HALF_HIGH = 0.38
+HALF_WIDE, HALF_HIGH = 0.42, 0.38  # of a job's box
 
 
-def stage(
-    title: str, text: str, n: int, ylim: Any, rows: Mapping[float, str], height: float
-) -> Drawing:
+def stage(title: str, text: str, n: int, ylim: Any, rows: dict[Any, str], height: int) -> Drawing:
     """An empty drawing with places along its foot, and names for some heights."""
-    places = [(h, str(h)) for h in (range(1, n + 1) if n <= 20 else range(5, n + 1, 5))]
-    return Drawing(
-        title, text, (0.4, n + 0.6), ylim, [], "place", "", places, list(rows.items()),
-        height=round(height), axes=False, unit=80,
-    )  # fmt: skip
+    drawing = Drawing(title, text, (0.4, n + 0.6), ylim, [], "place", height=height, axes=False)
+    drawing.xticks = [(h, str(h)) for h in range(1, n + 1) if n <= 20 or h % 5 == 0]
+    drawing.yticks = list(rows.items())
+    drawing.unit = 80
+    return drawing
 
 
-def corners(places: Iterable[tuple[float, float]]) -> list[list[float]]:
-    return [[x - 0.42, y - HALF_HIGH, x + 0.42, y + HALF_HIGH] for x, y in places]
+def placed(state: PseudoSequence) -> list[tuple[int, int, int]]:
+    """For each job: its place, how many are in front of it in the queue, and its number."""
+    return [(h, k, job) for h, queue in enumerate(state, 1) for k, job in enumerate(queue)]
 
 
-def boxes(name: str, placed: list[Any], lit: int | None = None) -> Layer:
-    """`placed` has a place, a height and a job for each."""
-    jobs = [job for *_, job in placed]
-    return Layer(
-        "boxes", corners(box[:2] for box in placed), [job_colour(job) for job in jobs], 17,
-        [3.5 if job == lit else 0.8 for job in jobs], texts=list(map(str, jobs)),
-        name=name, keys=jobs,
-    )  # fmt: skip
+def boxes(name: str, spots: list[Any], lit: int | None = None) -> Layer:
+    """`spots` has a place, a height and a job for each."""
+    points = corners([(h, y) for h, y, _ in spots], HALF_WIDE, HALF_HIGH)
+    jobs = [job for _, _, job in spots]
+    fills = [job_colour(job) for job in jobs]
+    edges = [3.5 if job == lit else 0.8 for job in jobs]
+    texts = list(map(str, jobs))
+    return Layer("boxes", points, fills, 17, edges, texts=texts, name=name, keys=jobs)
 
 
 def row(name: str, sequence: Iterable[int], y: float) -> Layer:
@@ -43,12 +42,9 @@ def row(name: str, sequence: Iterable[int], y: float) -> Layer:
 
 def stacks(state: PseudoSequence, lit: int | None = None) -> list[Layer]:
     """Each queue stands on a dashed slot, with its front at the bottom."""
-    slots = corners((h, 0) for h in range(1, len(state) + 1))
-    placed = [(h, k, job) for h, queue in enumerate(state, 1) for k, job in enumerate(queue)]
-    return [
-        Layer("boxes", slots, "none", edge=0.8, style="dashed", name="slots"),
-        boxes("queues", placed, lit),
-    ]
+    slots = corners([(h, 0) for h in range(1, len(state) + 1)], HALF_WIDE, HALF_HIGH)
+    dashed = Layer("boxes", slots, "none", edge=0.8, style="dashed", name="slots")
+    return [dashed, boxes("queues", placed(state), lit)]
 
 
 def arc(start: tuple[float, float], end: tuple[float, float], top: float) -> np.ndarray:
@@ -67,14 +63,17 @@ def moves(p: Sequence, v: Velocity, title: str | None = None, depth: int = 0) ->
     landed = [step.state for step in p.steps(v) if step.kind == "move"]
     state = landed[-1] if landed else PseudoSequence(p)
     depth = max(depth, *map(len, state))
-    top, targets = depth + 1.6, {job: h for h, queue in enumerate(state, 1) for job in queue}
+    top = depth + 1.6
     title = f"Moves {_short(v, f'of {len(v)} jobs')}" if title is None else title
-    text, names = f"Arrows lead from {p} to {state}.", {top: "from", 0: "to"}
-    drawing = stage(title, text, len(p), (-0.6, top + 1.1), names, min(210 + 35 * depth, 600))
-    places, foot = p.places(), top - HALF_HIGH
+    text = f"Arrows lead from {p} to {state}."
+    height = min(210 + 35 * depth, 600)
+    drawing = stage(title, text, len(p), (-0.6, top + 1.1), {top: "from", 0: "to"}, height)
+    places = p.places()
+    foot = top - HALF_HIGH
+    ends = {job: (h, len(state[h - 1]) - 1 + HALF_HIGH) for h, _, job in placed(state)}
     still = [job for job in p if job not in v]
     drops = [[places[job], foot, places[job], HALF_HIGH] for job in still]
-    arrows = [[places[j], foot, targets[j], len(state[targets[j] - 1]) - 1 + HALF_HIGH] for j in v]
+    arrows = [[places[job], foot, *ends[job]] for job in v]
     signs = [f"{d:+}" if len(p) <= 30 else "" for d in v.values()]
     drawing.layers = [
         Layer("segments", drops, GREY, 1, style="dotted", keys=still),
@@ -110,9 +109,7 @@ def rows(title: str, sequences: Mapping[str, Sequence]) -> Drawing:
     for y, name in heights.items():
         layer = row(name, sequences[name], y)
         layer.drag = True
-        layer.tips = [
-            f"Job {j} of {name}, at place {h}" for j, h in sequences[name].places().items()
-        ]
+        layer.tips = [f"Job {j} of {name}, at place {h}" for h, j in enumerate(layer.keys, 1)]
         drawing.layers.append(layer)
     return drawing
 
@@ -128,12 +125,10 @@ def hops(x: Sequence, v: Velocity, p: Sequence, g: Sequence, weights: Any, updat
     drawing = stage(title, text, len(x), (-7.2, 0.6), names, 350)
     drawing.layers.append(Layer("boxes", [[0.4, -7.15, len(x) + 0.6, -6.15]], PALE))
     for y, before, after in zip(heights, path, path[1:], strict=False):
-        moved, places = after - before, before.places()
-        arrows = [
-            [places[j], y - HALF_HIGH, places[j] + d, y - 1.8 + HALF_HIGH] for j, d in moved.items()
-        ]
+        moved = after - before
+        starts, ends = before.places(), after.places()
+        arrows = [[starts[j], y - HALF_HIGH, ends[j], y - 1.8 + HALF_HIGH] for j in moved]
         drawing.layers.append(Layer("arrows", arrows, GREY, 1.3, keys=list(moved)))
-    drawing.layers += [
-        row(names[y], order, y) for y, order in zip(heights, [*path, g], strict=True)
-    ]
+    for y, order in zip(heights, [*path, g], strict=True):
+        drawing.layers.append(row(names[y], order, y))
     return drawing

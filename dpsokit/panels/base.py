@@ -13,6 +13,8 @@ from ..geometry.model import WHOLE, Drawing
 from .canvas import Canvas
 from .controls import button
 
+_ALERT = "background:#FDE7D9;color:#5A2300;padding:6px 10px;line-height:1.4;white-space:pre-wrap"
+
 
 class View(NamedTuple):
     """What a panel shows. With several frames, it gets buttons to play them."""
@@ -44,14 +46,17 @@ class Panel(widgets.VBox):
     def __init__(
         self, draw: Callable[[], View], controls: dict[str, Any], rows: Iterable[Iterable[str]]
     ) -> None:
-        self.controls, self._draw, self._held, self._rewinds = controls, draw, False, 0
-        self.view, self.canvas = View([[]]), Canvas(layout={"margin": "0 6px"})
+        self.controls = controls
+        self.view = View([[]])
+        self.canvas = Canvas(layout={"margin": "0 6px"})
         self.error, self.text = widgets.HTML(), widgets.HTML()
+        self._draw = draw
+        self._busy = False
+        self._rewinds = 0
         wrap = {"flex_flow": "row wrap", "align_items": "center"}
         lines = [widgets.HBox([controls[name] for name in row], layout=wrap) for row in rows]
-        super().__init__(
-            [*lines, self.error, self.canvas, self.text], layout={"max_width": "1250px"}
-        )
+        super().__init__([*lines, self.error, self.canvas, self.text])
+        self.layout.max_width = "1250px"
         self.add_class("dpsokit-panel")
 
     def watch(self, *names: str) -> "Panel":
@@ -61,18 +66,18 @@ class Panel(widgets.VBox):
         self.render()
         return self
 
-    def on(self, name: str, action: Callable[[], object]) -> None:
-        """Run `action` when a button is pressed or a control changes, then draw once."""
+    def on(self, name: str, action: Callable[..., object], *arguments: Any) -> None:
+        """Call `action` when a button is pressed or a control changes, then draw once."""
         control = self.controls[name]
         if isinstance(control, widgets.Button):
-            control.on_click(lambda _: self.redraw(action))
+            control.on_click(lambda _: self.redraw(action, *arguments))
         else:
-            control.observe(lambda _: self.redraw(action), "value")
+            control.observe(lambda _: self.redraw(action, *arguments), "value")
 
     def on_drag(self, action: Callable[[Drag], object]) -> None:
         def react(report: dict[str, Any]) -> None:
             drag = Drag(**{name: report[name] for name in Drag._fields if name in report})
-            self.redraw(lambda: action(drag))
+            self.redraw(action, drag)
 
         self.canvas.observe(lambda change: react(change.new), "drag")
         self.canvas.on_msg(lambda _, report, __: react(report))
@@ -81,35 +86,31 @@ class Panel(widgets.VBox):
         """The canvas has its own buttons for its frames. These controls let a program work them."""
         step = self.controls[name] = widgets.IntSlider(max=10**6)
         widgets.link((step, "value"), (self.canvas, "frame"))
-        for key, change in (("back", -1), ("forward", 1)):
-            self.controls[key] = button(key)
-            self.controls[key].on_click(
-                lambda _, by=change: setattr(step, "value", self.frame + by)
-            )
+        self.controls |= {"back": button("back"), "forward": button("forward")}
+        self.controls["back"].on_click(lambda _: step.set_trait("value", self.frame - 1))
+        self.controls["forward"].on_click(lambda _: step.set_trait("value", self.frame + 1))
 
     def rewind(self) -> None:
-        self.canvas.frame, self._rewinds = 0, self._rewinds + 1
+        self.canvas.frame = 0
+        self._rewinds += 1
 
-    def redraw(self, action: Callable[[], object] = bool) -> None:
-        if not self._held:
+    def redraw(self, action: Callable[..., object] | None = None, *arguments: Any) -> None:
+        if self._busy:  # an action is setting controls, and draws once when it has set them all
+            return
+        self._busy = True
+        try:
             with self.showing_errors():
-                with self._holding():
-                    action()
+                if action:
+                    action(*arguments)
                 self.render()
+        finally:
+            self._busy = False
 
     def render(self) -> None:
-        with self._holding():
-            self.view = frames, text, captions, interval = self._draw()
+        self.view = self._draw()
+        frames, text, captions, interval = self.view
         self.canvas.show(frames, captions=captions, interval=interval, rewinds=self._rewinds)
         self.text.value = f'<div style="line-height:1.6">{text}</div>' if text else ""
-
-    @contextmanager
-    def _holding(self) -> Iterator[None]:
-        self._held = True
-        try:
-            yield
-        finally:
-            self._held = False
 
     @contextmanager
     def showing_errors(self) -> Iterator[None]:
@@ -120,11 +121,7 @@ class Panel(widgets.VBox):
         except Exception as error:
             said = str(error) if isinstance(error, InputError) else repr(error)
             message = as_html("\n".join([said, *getattr(error, "__notes__", [])]))
-            style = (
-                "background:#FDE7D9;color:#5A2300;padding:6px "
-                "10px;line-height:1.4;white-space:pre-wrap"
-            )
-            self.error.value = f'<div role="alert" style="{style}">{message}</div>'
+            self.error.value = f'<div role="alert" style="{_ALERT}">{message}</div>'
 
     @property
     def frame(self) -> int:

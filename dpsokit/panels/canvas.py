@@ -50,17 +50,18 @@ class Canvas(anywidget.AnyWidget):
 
 
 def _packed(layer: Layer, drawing: Drawing) -> dict[str, Any]:
-    sent = {name: value for name, value in vars(layer).items() if name not in ("points", "pixels")}
+    sent = vars(layer) | {"points": None, "pixels": None}
     sent = {name: value for name, value in sent.items() if value or name in ("edge", "opacity")}
     if layer.pixels is not None:
-        Image.fromarray(layer.pixels).save(file := io.BytesIO(), "png")
+        file = io.BytesIO()
+        Image.fromarray(layer.pixels).save(file, "png")
         sent["pixels"] = f"data:image/png;base64,{base64.b64encode(file.getvalue()).decode()}"
+    if len(layer.points) == 0:
+        return sent | {"points": []}
     # Points are rounded to a part of a pixel, and those that have flown to infinity are caught.
     limits = np.array([drawing.xlim, drawing.ylim], float)
     middle, span = limits.mean(axis=1), np.ptp(limits, axis=1)
-    points = np.asarray(layer.points, float).reshape(
-        len(layer.points), -1 if len(layer.points) else 0, 2
-    )
+    points = np.asarray(layer.points, float).reshape(len(layer.points), -1, 2)
     points = np.fmax(np.fmin(points, middle + 20 * span), middle - 20 * span)
     points = points.round(4 - int(np.log10(span.min())))
     return sent | {"points": [mark.ravel().tolist() for mark in points]}

@@ -23,6 +23,14 @@ def seed_box(label: str = "seed", value: int = 1) -> Any:
     return widgets.BoundedIntText(value, min=0, max=10**9, **_sized(label, 80 + 7 * len(label)))
 
 
+def seed_controls(first: int = 1) -> dict[str, Any]:
+    """A box for the seed, and a button that puts the next one in it."""
+    seed = seed_box(value=first)
+    new = button("New seed", 100)
+    new.on_click(lambda _: seed.set_trait("value", seed.value + 1))
+    return {"new": new, "seed": seed}
+
+
 def choice(label: str, options: Any, width: int = 185) -> Any:
     return widgets.Dropdown(options=options, **_sized(label, width))
 

@@ -40,14 +40,13 @@ def playground(instance: Instance | None = None) -> Panel:
     """
     built_in = [load(name) for name in ("workshop", "paint", "own_1", "own_6", "own_11")]
     menu = built_in if instance is None else [instance, *built_in]
+    titles = [(f"{problem.name} ({problem.n} jobs)", k) for k, problem in enumerate(menu)]
     own = {name: slider(name, 0, high, step, 370) for name, (high, step) in _SLIDERS.items()}
     own = {"m": counter("m", 30, 2, 200, 370), **own, "chains": counter("chains", 1, 1, 30, 370)}
     own |= {name: choice(name, choices, 165) for name, choices in _MENUS.items()}
     controls = own | {
         "algorithm": choice("algorithm", list(BUILT_IN), 150),
-        "instance": choice(
-            "instance", [(f"{i.name} ({i.n} jobs)", k) for k, i in enumerate(menu)], 235
-        ),
+        "instance": choice("instance", titles, 235),
         "local_search": choice("local search", list(_BUDGETS), 180),
         "seed": seed_box("first seed"),
         "reset": button("Paper's values", 130),
@@ -68,16 +67,16 @@ def playground(instance: Instance | None = None) -> Panel:
         return known, (floor - 0.06 * room, floor + room), 1.05 * horizon
 
     def draw() -> View:
-        problem, first_seed = menu[controls["instance"].value], controls["seed"].value
+        problem = menu[controls["instance"].value]
         taken = defaults_of(BUILT_IN[algorithm.value].function)
         values = {name: own[name].value for name in taken if name in own}
         options = {} if algorithm.value == "dpso" else {"algorithm": algorithm.value}
         options |= {k: round(value, 2) if k in _SLIDERS else value for k, value in values.items()}
-        options |= {"moves": _BUDGETS[search.value] // 100} if "moves" in taken else {}
+        if "moves" in taken:
+            options["moves"] = _BUDGETS[search.value] // 100
         options |= {"local_search": search.value, "evaluations": _BUDGETS[search.value]}
-        groups["these runs"] = results = [
-            solve(problem, seed=first_seed + k, **options) for k in range(SEEDS)
-        ]
+        results = [solve(problem, seed=controls["seed"].value + k, **options) for k in range(SEEDS)]
+        groups["these runs"] = results
 
         known, costs, horizon = yardsticks(controls["instance"].value)
         best = min(results, key=lambda run: run.cost)
@@ -86,8 +85,7 @@ def playground(instance: Instance | None = None) -> Panel:
         curves.ylim, spread.ylim = costs, (0, 0.4 * problem.n)
         for chart in (curves, spread):
             chart.xlim = (0, 1.02 * options["evaluations"])
-            chart.width = HALF
-            chart.height = 260
+            chart.width, chart.height = HALF, 260
             chart.glide = 0
         schedule = gantt(best.schedule, f"Best of {SEEDS} seeds", 290, horizon)
 
@@ -96,16 +94,14 @@ def playground(instance: Instance | None = None) -> Panel:
         if known and known.cost:
             verdict += f", {100 * (median / known.cost - 1):.1f} % above the {known.kind}"
         verdict += f" (iterations: {best.iterations:,})"
-        if pinned := groups.get("pinned"):
-            median = statistics.median(run.cost for run in pinned)
-            verdict += f".<br>Pinned: <b>{number(median)}</b>, with {pinned[0].label}"
+        if "pinned" in groups:
+            median = statistics.median(run.cost for run in groups["pinned"])
+            verdict += f".<br>Pinned: <b>{number(median)}</b>, with {groups['pinned'][0].label}"
         source = "instance" if problem is instance else f"dk.load({problem.name!r})"
         arguments = ", ".join(f"{name}={value!r}" for name, value in options.items())
         call = f"dk.solve({source}, {arguments}, seed={best.seed})"
-        return View(
-            [[curves, spread, schedule]],
-            f"{verdict}.<br>The schedule is from <code>{as_html(call)}</code>",
-        )
+        verdict += f".<br>The schedule is from <code>{as_html(call)}</code>"
+        return View([[curves, spread, schedule]], verdict)
 
     def pin(keep: bool) -> None:
         groups.pop("pinned", None)
@@ -121,19 +117,20 @@ def playground(instance: Instance | None = None) -> Panel:
             control.layout.display = None if name in defaults else "none"
             if name in defaults and name != kept:
                 control.value = defaults[name]
-        controls["reset"].description = (
-            "Paper's values" if algorithm.value == "dpso" else "Defaults"
-        )
+        from_paper = algorithm.value == "dpso"
+        controls["reset"].description = "Paper's values" if from_paper else "Defaults"
         search.disabled = entry.local_search == "unused"
-        if search.disabled or (entry.local_search, search.value) == ("needed", "none"):
-            search.value = "none" if search.disabled else "paper"
+        if search.disabled:
+            search.value = "none"
+        elif entry.local_search == "needed" and search.value == "none":
+            search.value = "paper"
 
     rows = [["algorithm", "instance", "local_search", "seed"], [*own, "reset", "pin", "unpin"]]
     panel = Panel(draw, controls, rows)
     reset(kept="m")
     panel.on("reset", reset)
-    panel.on("algorithm", lambda: reset(kept="m"))
-    panel.on("pin", lambda: pin(True))
-    for name in ("unpin", "instance"):  # costs on two instances cannot be compared
-        panel.on(name, lambda: pin(False))
+    panel.on("algorithm", reset, "m")
+    panel.on("pin", pin, True)
+    panel.on("unpin", pin, False)
+    panel.on("instance", pin, False)  # costs on two instances cannot be compared
     return panel.watch(*own, "local_search", "seed")

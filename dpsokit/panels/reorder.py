@@ -1,7 +1,5 @@
 """Reordering a few jobs by hand, against the dispatching rules and the optimum."""
 
-from functools import partial
-
 from .._support.display import number
 from ..catalogue.names import load
 from ..geometry.schedules import gantt
@@ -22,32 +20,30 @@ def reorder(instance: Instance | None = None) -> Panel:
         instance: Up to 16 jobs; by default, "paint".
     """
     problem = instance or load("paint")
-    n, rivals = problem.n, {"EDD": edd(problem), "SPT": spt(problem), "ATCS": atcs(problem)}
+    rivals = {"EDD": edd(problem), "SPT": spt(problem), "ATCS": atcs(problem)}
     optimum = problem.cost(solve_exactly(problem))
     horizon = problem.processing_times.sum() + 0.8 * problem.setups.max(axis=0).sum()
     horizon = max(horizon, *(problem.schedule(x).slots[-1].end for x in rivals.values()))
-    jobs = [(f"{job} {name}", job) for job, name in enumerate(problem.job_names, start=1)]
-    order, costs_seen = entry("sequence", Sequence(range(1, n + 1)), 300), set()
-    controls = {
-        "job": choice("move", jobs, 220),
-        "earlier": button("Earlier"),
-        "later": button("Later"),
-        "sequence": order,
-        **{name: button(f"Use {name}") for name in rivals},
-    }
+    jobs = [(f"{k} {name}", k) for k, name in enumerate(problem.job_names, start=1)]
+    places = range(1, problem.n + 1)
+    order = entry("sequence", Sequence(places), 300)
+    costs_seen = set()
+    job = choice("move", jobs, 220)
+    controls = {"job": job, "earlier": button("Earlier"), "later": button("Later")}
+    controls |= {"sequence": order} | {name: button(f"Use {name}") for name in rivals}
 
     def draw() -> View:
         schedule = problem.schedule(parse_sequence(order.value))
         costs_seen.add(schedule.cost)
-        chart = gantt(schedule, "Drag a job", 105 + 30 * n, max(horizon, schedule.slots[-1].end))
+        height = 105 + 30 * problem.n
+        chart = gantt(schedule, "Drag a job", height, max(horizon, schedule.slots[-1].end))
         chart.layers[1].drag = True
-        scores = [
-            f"{name} {number(cost)}{' ✓ beaten' if schedule.cost < cost else ''}"
-            for name, cost in ((name, problem.cost(rule)) for name, rule in rivals.items())
-        ]
+        scores = [f"<b>Cost {number(schedule.cost)}</b> (your best: {number(min(costs_seen))})"]
+        for name, rule in rivals.items():
+            cost = problem.cost(rule)
+            scores.append(f"{name} {number(cost)}{' ✓ beaten' if schedule.cost < cost else ''}")
         scores.append(f"optimum {number(optimum)}{' ★ found' if schedule.cost == optimum else ''}")
-        mine = f"<b>Cost {number(schedule.cost)}</b> (your best: {number(min(costs_seen))})"
-        return View([[chart]], " &nbsp;|&nbsp; ".join([mine, *scores]))
+        return View([[chart]], " &nbsp;|&nbsp; ".join(scores))
 
     def move(drag: Drag) -> None:
         sequence = parse_sequence(order.value)
@@ -57,16 +53,18 @@ def reorder(instance: Instance | None = None) -> Panel:
         def miss(to: int) -> float:
             if drag.step:
                 return abs(place + drag.step[0] - drag.step[1] - to)
+            if not drag.sideways:
+                return abs(to - 1 - drag.y)
             slot = problem.schedule(inserted(sequence, place, to)).slots[to - 1]
-            return abs((slot.start + slot.end) / 2 - drag.x if drag.sideways else to - 1 - drag.y)
+            return abs((slot.start + slot.end) / 2 - drag.x)
 
-        order.value = str(Sequence(inserted(sequence, place, min(range(1, n + 1), key=miss))))
-        controls["job"].value = drag.key
+        order.value = str(Sequence(inserted(sequence, place, min(places, key=miss))))
+        job.value = drag.key
 
     panel = Panel(draw, controls, [["job", "earlier", "later", "sequence"], rivals])
     panel.on_drag(move)
-    panel.on("earlier", lambda: move(Drag("jobs", controls["job"].value, step=(-1, 0))))
-    panel.on("later", lambda: move(Drag("jobs", controls["job"].value, step=(1, 0))))
+    panel.on("earlier", lambda: move(Drag("jobs", job.value, step=(-1, 0))))
+    panel.on("later", lambda: move(Drag("jobs", job.value, step=(1, 0))))
     for name, rule in rivals.items():
-        panel.on(name, partial(setattr, order, "value", str(rule)))
+        panel.on(name, order.set_trait, "value", str(rule))
     return panel.watch("sequence")

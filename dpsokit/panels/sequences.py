@@ -23,7 +23,8 @@ EXAMPLES = {
 
 
 def _target(drag: Drag, place: int, n: int) -> int:
-    return min(max(place + drag.step[0] if drag.step else round(drag.x), 1), n)
+    target = place + drag.step[0] if drag.step else round(drag.x)
+    return min(max(target, 1), n)
 
 
 def _dragged(sequence: Sequence, drag: Drag) -> Sequence:
@@ -47,9 +48,11 @@ def metric(p: Sequence | str = "(1,2,3,4,5,6)", q: Sequence | str = "(4,6,1,5,3,
         ends = sequences.rows("Drag the jobs of p and q", {"p": start, "q": goal})
         arrows = sequences.moves(start, v, f"The moves of {c:.2f} * (q - p)", depth=3)
         landing = sequences.queues(PseudoSequence(start + v), f"After completion{arrived}")
-        landing.ylim, landing.height, arrows.height = (-0.55, 0.55), 115, 270
+        landing.ylim = (-0.55, 0.55)
+        arrows.height, landing.height = 270, 115
         # Names of one length beside each drawing keep their places in line.
-        ends.yticks, landing.yticks = [(y, f"{s:>4}") for y, s in ends.yticks or ()], [(0, " sum")]
+        ends.yticks = [(y, f"{name:>4}") for y, name in ends.yticks or ()]
+        landing.yticks = [(0, " sum")]
         text = (
             f"q - p = {(goal - start)._repr_html_()}<br>c * (q - p) = {v._repr_html_()}<br>"
             f"p + c * (q - p) = {(start + v)._repr_html_()}"
@@ -73,11 +76,8 @@ def stepper(examples: Mapping[str, tuple[object, object]] | None = None) -> Pane
     examples = examples or EXAMPLES
     first = next(iter(examples.values()))
     start, velocity = entry("start", first[0], 210), entry("velocity", first[1], 230)
-    controls = {
-        "example": choice("example", list(examples), 320),
-        "start": start,
-        "velocity": velocity,
-    }
+    example = choice("example", list(examples), 320)
+    controls = {"example": example, "start": start, "velocity": velocity}
 
     def draw() -> View:
         queues, v = parse_queues(start.value), parse_velocity(velocity.value)
@@ -86,8 +86,8 @@ def stepper(examples: Mapping[str, tuple[object, object]] | None = None) -> Pane
                 "A velocity needs a start with one job at each place. Clear one of the two."
             )
         trace = list(queues.complete().steps(v) if v else queues.steps())
-        frames, captions = zip(*completion.frames(queues, v, trace), strict=True)
-        return View(list(frames), captions=captions, interval=1700)
+        frames = completion.frames(queues, v, trace)
+        return View(frames, captions=completion.captions(queues, v, trace), interval=1700)
 
     def edit(drag: Drag) -> None:
         queues, v = parse_queues(start.value), parse_velocity(velocity.value)
@@ -101,7 +101,7 @@ def stepper(examples: Mapping[str, tuple[object, object]] | None = None) -> Pane
             start.value = str(PseudoSequence(lists))
 
     def load_example() -> None:
-        start.value, velocity.value = map(str, examples[controls["example"].value])
+        start.value, velocity.value = map(str, examples[example.value])
         panel.rewind()
 
     panel = Panel(draw, controls, [list(controls)])
@@ -123,25 +123,21 @@ def hops(x: Sequence, v: Velocity, p: Sequence, g: Sequence) -> Panel:
     Args:
         x, v, p, g: As for `three_hops`. The jobs of x, p and g can be dragged.
     """
-    controls = {
-        "w": slider("w", 1.0, 2),
-        "c1r1": slider("c1·r1", 0.75, 1.5),
-        "c2r2": slider("c2·r2", 1.0, 2),
-    }
+    w, c1r1, c2r2 = slider("w", 1.0, 2), slider("c1·r1", 0.75, 1.5), slider("c2·r2", 1.0, 2)
+    controls = {"w": w, "c1r1": c1r1, "c2r2": c2r2}
     rows = {"x": x, "p": p, "g": g}
 
     def draw() -> View:
-        weights = [control.value for control in controls.values()]
-        sides = [
-            sequences.hops(rows["x"], v, rows["p"], rows["g"], weights, update)
-            for update in ("printed", "chained")
-        ]
-        for side in sides:
-            side.width = HALF
-        return View(
-            [[*sides, sequences.rows("Drag the jobs of the position and the two bests", rows)]]
-        )
+        weights = w.value, c1r1.value, c2r2.value
+        printed = sequences.hops(rows["x"], v, rows["p"], rows["g"], weights, "printed")
+        chained = sequences.hops(rows["x"], v, rows["p"], rows["g"], weights, "chained")
+        printed.width = chained.width = HALF
+        handles = sequences.rows("Drag the jobs of the position and the two bests", rows)
+        return View([[printed, chained, handles]])
+
+    def edit(drag: Drag) -> None:
+        rows[drag.layer] = _dragged(rows[drag.layer], drag)
 
     panel = Panel(draw, controls, [controls])
-    panel.on_drag(lambda drag: rows.update({drag.layer: _dragged(rows[drag.layer], drag)}))
+    panel.on_drag(edit)
     return panel.watch(*controls)

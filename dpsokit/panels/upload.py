@@ -21,15 +21,18 @@ class Upload(anywidget.AnyWidget):
 
     def __init__(self, description: str, accept: str) -> None:
         super().__init__(description=description, accept=accept)
-        self._content, self.size = bytearray(), 0
+        self.size = 0
+        self._content = bytearray()
         self.on_msg(self._receive)
 
     def _receive(self, _: Any, message: dict[str, Any], buffers: list[Any]) -> None:
         if "name" in message:
-            self._content, self.size = bytearray(), message["size"]
-            self.value, self.arriving = (), message["name"]
+            self._content.clear()
+            self.value = ()
+            self.arriving, self.size = message["name"], message["size"]
         self._content += b"".join(buffers or [])
         if len(self._content) == self.size:
             file = SimpleNamespace(name=self.arriving, content=bytes(self._content))
-            self._content, self.arriving = bytearray(), ""
+            self._content.clear()
+            self.arriving = ""
             self.value = (file,)

@@ -93,13 +93,7 @@ def heat_map(results: "pd.DataFrame", x: str, y: str) -> Chart:
     means = runs.groupby([x, y])["cost"].mean()
     # Shades stop at the upper quartile, or one bad corner would make all the rest look alike.
     shades = [float(means.min()), float(max(means.quantile(0.75), means.min() + 1e-9))]
-    start = dict(
-        zip(
-            (x, y),
-            means.reset_index().to_dict("records")[int(means.argmin())].values(),
-            strict=False,
-        )
-    )
+    start: Any = means.index.to_frame().to_dict("records")[int(means.argmin())]
     picked = alt.selection_point(name="cell", fields=[x, y], value=[start], toggle=False)
 
     cells = (
@@ -119,17 +113,12 @@ def heat_map(results: "pd.DataFrame", x: str, y: str) -> Chart:
         alt.Text("mean:Q", format=".3~s"),
         color=alt.condition(light, alt.value("black"), alt.value("white")),
     )
-    costs = alt.Y("cost:Q").scale(
-        domain=[float(runs["cost"].min()), float(runs["cost"].max())], nice=True
-    )
+    extremes = [float(runs["cost"].min()), float(runs["cost"].max())]
+    costs = alt.Y("cost:Q").scale(domain=extremes, nice=True).axis(format="~s")
     dots = (
         alt.Chart(runs, title="That cell's runs", width=150, height=270)
         .mark_circle(size=45, color=BLUE, opacity=0.8)
-        .encode(
-            alt.X("seed:Q").axis(tickMinStep=1),
-            costs.axis(format="~s"),
-            tooltip=["seed:Q", "cost:Q"],
-        )
+        .encode(alt.X("seed:Q").axis(tickMinStep=1), costs, tooltip=["seed:Q", "cost:Q"])
         .transform_filter(picked)
     )
     lowest = ", ".join(f"{name} = {value}" for name, value in start.items())
@@ -150,9 +139,8 @@ def by_class(report: "Report") -> Chart:
         raise InputError("No instance has a reference above 0. Try report(results, 'best').")
     table = table[["configuration", "instance", "class", "reference", "best", "mean_deviation"]]
     hardest = table.groupby("class")["mean_deviation"].mean().idxmax()
-    picked = alt.selection_point(
-        name="group", fields=["class"], value=[{"class": str(hardest)}], toggle=False
-    )
+    start = {"class": str(hardest)}
+    picked = alt.selection_point(name="group", fields=["class"], value=[start], toggle=False)
     names = list(table["configuration"].unique())
     legend = alt.Legend(orient="bottom", title=None, columns=2, labelLimit=340)
     base = (

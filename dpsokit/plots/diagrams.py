@@ -6,7 +6,7 @@ from matplotlib.figure import Figure
 from ..geometry import sequences
 from ..metric import PseudoSequence, Sequence, Step, Velocity
 from .paint import paint
-from .picture import WIDTH, Picture
+from .picture import Picture
 
 
 def moves(
@@ -47,22 +47,20 @@ def steps(start: Sequence | PseudoSequence, v: Velocity | None = None) -> Figure
     """
     first = PseudoSequence(start)
     every = first.steps() if v is None else Sequence(start).steps(v)  # type: ignore[arg-type]
-    shown = [step for step in every if step.kind != "keep"]
-    more, shown = len(shown) > 23, shown[:23]
+    changes = [step for step in every if step.kind != "keep"]
+    shown = changes[:23]
     depth = max(len(queue) for state in (first, *(s.state for s in shown)) for queue in state)
-    columns = min(
-        4 if len(first) <= 5 else 3 if len(first) <= 7 else 2 if len(first) <= 15 else 1,
-        len(shown) + 1,
-    )
+    fitting = 1 + sum(len(first) <= jobs for jobs in (15, 7, 5))  # fewer jobs, more columns
+    columns = min(fitting, len(shown) + 1)
     rows = len(shown) // columns + 1
-    picture = Picture(rows * min(0.95 + 0.3 * depth, 3), WIDTH)
+    picture = Picture(rows * min(0.95 + 0.3 * depth, 3))
     cells = picture.subplots(rows, columns, squeeze=False).ravel()
     queues(first, cells[0], "start", depth)
     for count, (ax, step) in enumerate(zip(cells[1:], shown, strict=False), start=1):
         queues(step, ax, f"{count}. {step.kind} job {step.job}", depth)
     for ax in cells[len(shown) + 1 :]:
         ax.set_visible(False)
-    if more:
+    if len(changes) > len(shown):
         picture.suptitle(f"The first {len(shown)} steps", fontsize=10)
     return picture
 

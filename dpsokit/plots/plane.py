@@ -40,7 +40,8 @@ def tour(points: ArrayLike, sequence: Iterable[int], ax: Axes | None = None) -> 
     if places.ndim != 2 or places.shape[1] != 2:
         raise InputError(f"points must be a list of (x, y) pairs, not of shape {places.shape}.")
     order = np.array(check_permutation(sequence, len(places))) - 1
-    path, ax = places[[*order, order[0]]], axes(ax, 4, 5)
+    path = places[[*order, order[0]]]
+    ax = axes(ax, 4, 5)
     ax.plot(*path.T, "o-", color=BLUE, markersize=5, label="tour")
     ax.plot(*path[0], "s", color=RED, markersize=8, label="start")
     ax.set_aspect("equal", "datalim")
@@ -61,7 +62,8 @@ def trails(swarm: Swarm, points: ArrayLike | None = None, ax: Axes | None = None
     """
     if "trails" not in swarm.shown:
         raise InputError("This swarm shows no trails. Make it with algorithm='aco'.")
-    table, best, problem = np.asarray(swarm.shown["trails"]), swarm.best_sequence, swarm.problem
+    table = np.asarray(swarm.shown["trails"])
+    best, problem = swarm.best_sequence, swarm.problem
     title = f"Trails after {swarm.iteration} iterations: best {swarm.best_cost:,.10g}"
     if points is not None:
         return paint(sharing.trail_map(title, table, np.asarray(points, float), best), ax, 5.2)
