@@ -58,11 +58,10 @@ def fetch(relative: str) -> Path:
         pooch.retrieve(url, digest, path.name, path.parent, downloader=downloader)
         path.chmod(path.parent.stat().st_mode & 0o666)  # pooch leaves it private to its owner
     except OSError as error:
-        cause = getattr(error, "response", None)
-        reason = error.strerror or type(error).__name__ if cause is None else cause.reason
-        raise InputError(
-            f"Could not download {url} to {folder()}: {reason}. {HOW_TO_GET}"
-        ) from None
+        response = getattr(error, "response", None)
+        reason = error.strerror if response is None else response.reason
+        failure = f"Could not download {url} to {folder()}: {reason or type(error).__name__}."
+        raise InputError(f"{failure} {HOW_TO_GET}") from None
     except ValueError:
         raise InputError(
             f"The download of {url} is corrupt (wrong SHA-256 checksum) and was discarded. "

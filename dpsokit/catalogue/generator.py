@@ -50,11 +50,6 @@ def generate(
     shape = groups + 1, groups  # the last row is for the start
     table = table_rng.randint(round(2 * mean_setup) + 1, size=shape, dtype=np.int64)
     np.fill_diagonal(table, 0)
-    return Instance(
-        processing,
-        due_dates,
-        weights,
-        setups=table[np.ix_(group, group)],
-        initial_setups=table[-1, group],
-        name=name or f"random_{n}_seed_{seed}",
-    )
+    setups, initial_setups = table[np.ix_(group, group)], table[-1, group]
+    name = name or f"random_{n}_seed_{seed}"
+    return Instance(processing, due_dates, weights, setups, initial_setups, name=name)

@@ -47,9 +47,11 @@ def _instances(stem: str) -> np.ndarray:
 
 def name_of(fingerprint: str) -> str | None:
     """The instance with these numbers, among the sets that are on this machine."""
-    files = {stem: folder() / "wt" / f"{stem}.txt" for stem in REFERENCE_FILES}
-    sets = (_fingerprints(stem, file) for stem, file in files.items() if file.is_file())
-    return next((names[fingerprint] for names in sets if fingerprint in names), None)
+    for stem in REFERENCE_FILES:
+        file = folder() / "wt" / f"{stem}.txt"
+        if file.is_file() and fingerprint in _fingerprints(stem, file):
+            return _fingerprints(stem, file)[fingerprint]
+    return None
 
 
 @functools.cache

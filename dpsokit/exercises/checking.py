@@ -3,7 +3,7 @@
 import copy
 import inspect
 import math
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from numbers import Real
 from typing import Any, NamedTuple
@@ -63,13 +63,12 @@ def judge(exercise: Exercise, answer: Any) -> Feedback:
 
 
 def attempt(function: Any, *arguments: Any) -> Any:
-    if (answer := function(*arguments)) is ...:
+    """The student's function gets copies of lists and arrays, so that it may change them."""
+    copies = [copy.deepcopy(x) if type(x) in (list, np.ndarray) else x for x in arguments]
+    answer = function(*copies)
+    if answer is ...:
         raise Untried
     return answer
-
-
-def _own_copy(argument: Any) -> Any:
-    return copy.deepcopy(argument) if type(argument) in (list, np.ndarray) else argument
 
 
 def _same(got: Any, expected: Any) -> bool:
@@ -91,18 +90,18 @@ def value(right: Callable[[], Any], hint: str) -> Exercise:
 def function(right: Callable[..., Any], cases: Callable[[], Iterable[Any]], hint: str) -> Exercise:
     """An exercise to write a function, which must agree with `right` on some cases."""
 
-    def faults(answer: Any) -> Iterator[str]:
+    def fault(answer: Any) -> str | None:
         for case in cases():
             named = zip(inspect.signature(right).parameters, case, strict=True)
             given = ", ".join(f"{name} = {argument!r:.120}" for name, argument in named)
             try:
-                got = attempt(answer, *map(_own_copy, case))
+                got = attempt(answer, *case)
             except Untried:
                 raise
             except Exception as error:
-                yield f"With {given}, your function raised {error!r}."
-            else:
-                if not _same(got, expected := right(*case)):
-                    yield f"With {given}, your function returned {got!r}, not {expected!r}."
+                return f"With {given}, your function raised {error!r}."
+            if not _same(got, right(*case)):
+                return f"With {given}, your function returned {got!r}, not {right(*case)!r}."
+        return None
 
-    return Exercise(lambda answer: next(faults(answer), None), hint)
+    return Exercise(fault, hint)

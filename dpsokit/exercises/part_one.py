@@ -4,10 +4,11 @@ import itertools
 import math
 import random
 import statistics
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import Any
 
 import numpy as np
+import scipy
 
 from ..catalogue.names import load
 from ..engine.result import Result
@@ -29,8 +30,9 @@ def _orders(n: int, each: int = 1) -> Iterator[list[Sequence]]:
 
 def _with_orders(instance: Instance) -> Iterator[tuple[Instance, Sequence]]:
     """Random orders, and the best one, which every move makes worse."""
-    for order in (*(order for (order,) in _orders(instance.n)), solve_exactly(instance)):
+    for (order,) in _orders(instance.n):
         yield instance, order
+    yield instance, solve_exactly(instance)
 
 
 def _late_for_free() -> Iterator[list[Schedule]]:
@@ -54,16 +56,18 @@ def _counterexample(answer: Any) -> str | None:
     return f"With these, both sides are {a * (b * v)}." if a * (b * v) == (a * b) * v else None
 
 
+def mean_cost(seeds: Iterable[int], **options: Any) -> float:
+    """Of short runs on the workshop, with no local search."""
+    workshop = load("workshop")
+    options |= {"local_search": "none", "evaluations": 3000}
+    return statistics.mean(solve(workshop, seed=seed, **options).cost for seed in seeds)
+
+
 def _tuned(options: Any) -> str | None:
     if not set(options) <= {"w", "c1", "c2", "m"}:
         return f"Only w, c1, c2 and m may be set, but you gave {', '.join(options)}."
-    workshop = load("workshop")
-
-    def mean_cost(**chosen: Any) -> float:
-        fixed: dict[str, Any] = {"m": 30, "local_search": "none", "evaluations": 3000, **chosen}
-        return statistics.mean(solve(workshop, seed=s, **fixed).cost for s in range(1000, 1300))
-
-    mine, theirs = mean_cost(**options), mean_cost()
+    seeds = range(1000, 1300)
+    mine, theirs = mean_cost(seeds, **{"m": 30, **options}), mean_cost(seeds, m=30)
     if mine <= 0.96 * theirs:
         return None
     return (
@@ -78,13 +82,15 @@ def _print_shop(answer: Any) -> str | None:
     if not isinstance(answer, Instance):
         return f"{answer!r:.100} is not a dk.Instance."
     for field in ("processing_times", "due_dates", "weights", "setups", "initial_setups"):
-        if (got := getattr(answer, field).tolist()) != getattr(right, field).tolist():
+        got = getattr(answer, field).tolist()
+        if got != getattr(right, field).tolist():
             return f"Your {field} are {got}, which is not what the story says."
     return None
 
 
 def _two_opt(search: Any) -> str | None:
-    rng, n = random.Random(1), 70  # too many for a few thousand random tries to finish
+    rng = random.Random(1)
+    n = 70  # too many for a few thousand random tries to finish
     points = [(rng.random(), rng.random()) for _ in range(n)]
 
     def length(order: Any) -> float:
@@ -100,10 +106,18 @@ def _two_opt(search: Any) -> str | None:
     return None
 
 
-def _margin(values: list[float]) -> float:
-    from scipy import stats
+def _wspt(instance: Instance) -> list[int]:
+    return (np.argsort(instance.processing_times / instance.weights) + 1).tolist()
 
-    return float(stats.t.ppf(0.975, len(values) - 1) * stats.sem(values))
+
+def _best_insertion(instance: Instance, sequence: Sequence) -> float:
+    moves = itertools.permutations(range(1, instance.n + 1), 2)
+    return min(instance.cost(inserted(sequence, a, b)) for a, b in moves)
+
+
+def _mean_gap(costs: list[int], optima: list[int]) -> tuple[float, int]:
+    gaps = [100 * (cost - best) / best for cost, best in zip(costs, optima, strict=True) if best]
+    return statistics.mean(gaps), optima.count(0)
 
 
 def _most_identical() -> str:
@@ -134,10 +148,7 @@ EXERCISES = {
         "Job j is at index j - 1. Remember the initial setup, and that being early earns nothing.",
     ),
     "01-wspt": function(
-        lambda instance: sorted(
-            range(1, instance.n + 1),
-            key=lambda job: instance.processing_times[job - 1] / instance.weights[job - 1],
-        ),
+        _wspt,
         lambda: [[_three_jobs()], [Instance([6, 1, 8, 3], [0] * 4, [1, 1, 4, 1])]],
         "Return job numbers, from 1, lowest p / w first. Job j's numbers are at index j - 1.",
     ),
@@ -150,7 +161,7 @@ EXERCISES = {
         "There are three terms. Each pull points from x to a best: p - x, and g - x.",
     ),
     "02-random-keys": function(
-        lambda keys: sorted(range(1, len(keys) + 1), key=lambda job: keys[job - 1]),
+        lambda keys: (np.argsort(keys) + 1).tolist(),
         lambda: [[[0.7, 0.1, 0.4]], [[2.5, -1.0, 3.0, 0.2]]],
         "Return job numbers, from 1, in the order of their keys. Do not return the keys' ranks.",
     ),
@@ -189,10 +200,7 @@ EXERCISES = {
         "Make three sums, each completed before the next, and measure both pulls from x.",
     ),
     "05-insertions": function(
-        lambda instance, sequence: min(
-            instance.cost(inserted(sequence, a, b))
-            for a, b in itertools.permutations(range(1, instance.n + 1), 2)
-        ),
+        _best_insertion,
         lambda: _with_orders(load("paint")),
         "Pop the job at one place and insert it at a different one. The best move may cost more.",
     ),
@@ -205,18 +213,13 @@ EXERCISES = {
         "Compare every cost in a with every cost in b. Lower wins, and a tie is half a win.",
     ),
     "07-interval": function(
-        _margin,
+        lambda values: float(scipy.stats.t.ppf(0.975, len(values) - 1) * scipy.stats.sem(values)),
         lambda: ([a + b] for a, b in _SAMPLES),
         "Use t, not 1.96, and divide by the root of n. For s, use statistics.stdev: np.std "
         "divides by n, not by n - 1, unless you pass ddof=1.",
     ),
     "07-sign-test": function(
-        lambda wins, losses: min(
-            1,
-            2
-            * sum(math.comb(wins + losses, k) for k in range(min(wins, losses) + 1))
-            / 2 ** (wins + losses),
-        ),
+        lambda wins, losses: float(scipy.stats.binomtest(wins, wins + losses).pvalue),
         lambda: [(9, 1), (2, 10), (5, 5)],
         "Add up the chances of the smaller count or fewer, double that, and stop at 1.",
     ),
@@ -227,10 +230,7 @@ EXERCISES = {
     ),
     "08-two-opt": Exercise(_two_opt, "After any improvement, go through all the pairs again."),
     "09-mean-gap": function(
-        lambda costs, optima: (
-            statistics.mean(100 * (c - o) / o for c, o in zip(costs, optima, strict=True) if o),
-            optima.count(0),
-        ),
+        _mean_gap,
         lambda: [([110, 0, 300, 52], [100, 0, 200, 50]), ([5, 50, 7], [0, 40, 0])],
         "Average 100 * (cost - optimum) / optimum where the optimum is not 0, and count the rest.",
     ),

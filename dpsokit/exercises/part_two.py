@@ -3,28 +3,37 @@
 import itertools
 import math
 import random
-import statistics
 from collections import Counter
 from typing import Any
 
 import numpy as np
 
-from ..catalogue.names import load
 from ..errors import check_permutation
-from ..solver.solve import solve
 from .checking import Exercise, attempt, function, value
+from .part_one import mean_cost
 
 _TRAIL = np.array([[0, 0.2, 1, 0.4], [0, 0, 0.1, 0.9], [0, 0.8, 0, 0.2], [0, 0.3, 0.3, 0]])
 
 
+def _informant(i: int, costs: list[int], reach: int) -> int:
+    neighbours = [k % len(costs) for k in range(i - reach, i + reach + 1)]
+    return min(neighbours, key=lambda k: costs[k])
+
+
 def _keys_for(encode: Any) -> str | None:
     for order in ([2, 3, 1], [1, 2, 3, 4], [4, 1, 3, 5, 2]):
-        keys = list(attempt(encode, list(order)))
+        keys = list(attempt(encode, order))
         if len(set(keys)) != len(order) or len(keys) != len(order):
             return f"For {order} you returned {keys}, not a different key for each job."
-        if (decoded := (np.argsort(keys) + 1).tolist()) != order:
+        decoded = (np.argsort(keys) + 1).tolist()
+        if decoded != order:
             return f"For {order} you returned {keys}, which sorts into {decoded}."
     return None
+
+
+def _chances(trails: list[float], indices: list[float], alpha: float, beta: float) -> np.ndarray:
+    weights = np.power(trails, alpha) * np.power(indices, beta)
+    return weights / weights.sum()
 
 
 def _laid(trail: np.ndarray, sequence: list[int], rho: float) -> np.ndarray:
@@ -34,10 +43,9 @@ def _laid(trail: np.ndarray, sequence: list[int], rho: float) -> np.ndarray:
 
 
 def _ant(ant: Any) -> str | None:
-    rng, walks = random.Random(1), 4000
-    seen = Counter(
-        tuple(check_permutation(attempt(ant, _TRAIL.copy(), rng), 3)) for _ in range(walks)
-    )
+    rng = random.Random(1)
+    walks = 4000
+    seen = Counter(check_permutation(attempt(ant, _TRAIL, rng), 3) for _ in range(walks))
     for order in itertools.permutations((1, 2, 3)):
         steps = enumerate(itertools.pairwise((0, *order)))
         chance = math.prod(_TRAIL[i, j] / _TRAIL[i, order[k:]].sum() for k, (i, j) in steps)
@@ -52,21 +60,14 @@ def _ant(ant: Any) -> str | None:
 def _entry(algorithm: Any) -> str | None:
     if not callable(algorithm):
         return f"{algorithm!r:.100} is not a function."
-    workshop = load("workshop")
-
-    def mean_cost(**options: Any) -> float:
-        options |= {"local_search": "none", "evaluations": 3000}
-        return statistics.mean(solve(workshop, seed=s, **options).cost for s in range(500, 530))
-
-    mine, ring = mean_cost(algorithm=algorithm), mean_cost(topology="ring", m=30)
+    seeds = range(500, 530)
+    mine, ring = mean_cost(seeds, algorithm=algorithm), mean_cost(seeds, topology="ring", m=30)
     return None if mine < ring else f"Your mean cost is {mine:,.0f}, and the ring's {ring:,.0f}."
 
 
 EXERCISES = {
     "10-informant": function(
-        lambda i, costs, reach: min(
-            (k % len(costs) for k in range(i - reach, i + reach + 1)), key=costs.__getitem__
-        ),
+        _informant,
         lambda: ((i, [5, 9, 7, 8, 3, 6, 4, 2], reach) for reach in (1, 2) for i in range(8)),
         "Look at i - reach to i + reach, with i itself, modulo m. Return an index from 0 to m - 1.",
     ),
@@ -78,9 +79,7 @@ EXERCISES = {
         _keys_for, "The key of job j is at index j - 1, and should grow with that job's place."
     ),
     "11-chances": function(
-        lambda trails, indices, alpha, beta: (
-            (weights := np.power(trails, alpha) * np.power(indices, beta)) / weights.sum()
-        ),
+        _chances,
         lambda: [([1, 0.5], [0.5, 1], 1, 2), ([0.2, 1, 0.4], [1, 0.3, 0.6], 2, 0.5)],
         "Raise each trail to alpha and each index to beta, multiply, and divide by the total.",
     ),

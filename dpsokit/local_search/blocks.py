@@ -5,7 +5,7 @@
 
 import itertools
 import math
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from functools import partial
 from typing import Any
 
@@ -35,19 +35,20 @@ def _total_setup(instance: Instance, order: Order) -> int:
 
 def moves_at(instance: Instance, order: Order, x: int, near: Neighbourhood) -> Iterator[Move]:
     """The exchanges with a cut at x, and the insertions and swaps of its job, that look cheap."""
-    n, job, setup = len(order), (0, *order, 0), tables_of(instance).setup.item
+    n = len(order)
+    job = (0, *order, 0)
+    setup = tables_of(instance).setup.item
     total = _total_setup(instance, order)
 
-    def cheap(moves: list[Move], rise: int) -> Iterator[Move]:
+    def cheap(moves: Iterable[Move], rise: int) -> Iterator[Move]:
         return (move for move in moves if _total_setup(instance, move[0]) - total <= rise)
 
     cuts = range(max(1, x - near.reach), min(n + 1, x + near.reach) + 1)
     for y in cuts:
         if setup(job[x - 1], job[y]) - setup(job[x - 1], job[x]) < near.first_rise:
             circle = [z for z in cuts if y < z < x or x < y < z] + [z for z in cuts if z < x < y]
-            yield from cheap(
-                [(exchanged(order, x, y, z), (x, y, z)) for z in circle], near.exchange_rise
-            )
+            exchanges = [(exchanged(order, x, y, z), (x, y, z)) for z in circle]
+            yield from cheap(exchanges, near.exchange_rise)
     if x <= n:
         gaps = [z for z in range(1, n + 2) if z not in (x, x + 1)]
         others = [z for z in range(1, n + 1) if abs(z - x) > 1]
@@ -61,10 +62,12 @@ def kicked(instance: Instance, order: Order, rng: Stream) -> Move:
     n = len(order)
     if n < 3 or rng.random() < FAR_KICKS:
         size = rng.between(1, min(16 if rng.random() < 0.25 else 4, n - 1))
-        start, to = rng.between(1, n + 1 - size), rng.between(1, n - size)
+        start = rng.between(1, n + 1 - size)
+        to = rng.between(1, n - size)
         cuts = tuple(sorted((start, start + size, to if to < start else to + size + 1)))
         return exchanged(order, *cuts), cuts
-    longest, centre = min(rng.between(2, 10), n // 3), rng.between(1, n)
+    longest = min(rng.between(2, 10), n // 3)
+    centre = rng.between(1, n)
     tries: list[Move] = []
     for _ in range(KICK_TRIES):
         sizes = [rng.between(1, longest) for _ in range(3)]
@@ -101,7 +104,8 @@ def block_search(
         while awake:
             pick = rng.between(0, len(awake) - 1)
             awake[pick], awake[-1] = awake[-1], awake[pick]
-            moves = moves_at(instance, current, (*current, 0).index(awake.pop()) + 1, near)
+            place = (*current, 0).index(awake.pop()) + 1
+            moves = moves_at(instance, current, place, near)
             onward = (move for move in moves if not accepted or rank(move[0]) != rank(accepted))
             move = min(onward, key=lambda move: rank(move[0]), default=None)
             if move and rank(move[0]) < rank(current):
@@ -110,7 +114,8 @@ def block_search(
     setbacks, mean_setback = 0, 0.0
     descend()
     for kick in range(cooling.kicks):
-        if accepted and (setback := rank(current)[0] - rank(accepted)[0]) > 0:
+        setback = cost(current) - cost(accepted) if accepted else 0
+        if setback > 0:
             setbacks += 1
             mean_setback += (setback - mean_setback) / min(setbacks, 100)
             heat = cooling.hot * (cooling.cold / cooling.hot) ** (kick / cooling.kicks)
