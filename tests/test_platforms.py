@@ -197,6 +197,7 @@ from dpsokit.course import lab
 def serve(argv):
     ServerApp._init_asyncio_patch()  # Jupyter's own choice of a loop
     asyncio.get_event_loop().run_until_complete(asyncio.sleep(1))
+    print("closing", file=sys.stderr)
 
 LabApp.launch_instance, lab.subprocess, sys.platform = serve, Mock(), "win32"
 {policies}
@@ -218,4 +219,5 @@ for name in [name for name in vars(asyncio) if "policy" in name.lower()]:
 @pytest.mark.parametrize("policies", [UNTIL_3_15, FROM_3_16], ids=["3.15", "3.16"])
 def test_on_windows_the_lab_runs_our_loop_with_or_without_policies(policies, tmp_path):
     run = python(WINDOWS.format(policies=policies), cwd=tmp_path)
-    assert run.returncode == 0 and "Your lessons are in" in run.stderr, run.stderr
+    assert run.returncode == 0, run.stderr
+    assert "Your lessons are in" in run.stderr.partition("closing")[0]
