@@ -49,7 +49,9 @@ notebooks/*
 :hidden:
 docs/teaching
 docs/assignments
+docs/tournament
 docs/python
+docs/tours
 docs/files
 docs/campaigns
 docs/algorithm

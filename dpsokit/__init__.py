@@ -19,6 +19,7 @@ from .problems.instance import Instance
 from .problems.problem import Problem
 from .problems.rules import atcs, atcs_index, edd, spt
 from .problems.schedule import Schedule
+from .problems.tour import Tour
 from .saving import save, to_frames
 from .solver.solve import last_interrupted, solve
 from .solver.swarm import Swarm
@@ -33,6 +34,7 @@ __all__ = [
     "Schedule",
     "Sequence",
     "Swarm",
+    "Tour",
     "Velocity",
     "__version__",
     "algorithms",
@@ -52,10 +54,10 @@ __all__ = [
 ]
 
 
-def _gantt(schedule: Schedule) -> object:
-    from .plots import gantt  # only now, so that importing the package loads no plotting
+def _picture(thing: Schedule | Result) -> object:
+    from . import plots  # only now, so that importing the package loads no plotting
 
-    return gantt(schedule)
+    return plots.gantt(thing) if isinstance(thing, Schedule) else plots.tour(thing)
 
 
-Schedule._draw = _gantt  # noqa: SLF001
+Schedule._draw = Result._draw = _picture  # noqa: SLF001

@@ -44,7 +44,7 @@ def test_no_search_flag_is_left_untested(command):
     flags = {parameter.name for parameter in typer.main.get_command(app).commands[command].params}
     elsewhere = {"name_or_file", "instances", "seed", "out", "as_json", "runs", "workers", "sweep"}
     elsewhere |= {"settings", "scheduler", "setups", "columns", "ignore", "encoding", "decimal"}
-    elsewhere |= {"label", "timeout", "keep_going"}
+    elsewhere |= {"label", "timeout", "keep_going", "history"}
     assert flags - elsewhere == {name for options in FLAG_SETS for name in options}
 
 

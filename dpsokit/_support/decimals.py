@@ -9,13 +9,15 @@ from ..errors import InputError
 MAX_DECIMALS = 9
 
 
-def _first(name: str, values: np.ndarray, wrong: np.ndarray) -> str:
+def _first(name: str, values: np.ndarray, wrong: np.ndarray, item: str = "job") -> str:
     index = np.argwhere(wrong)[0]
-    jobs = " to ".join(f"job {job + 1}" for job in index)
+    jobs = " to ".join(f"{item} {job + 1}" for job in index)
     return f"{name}: the value for {jobs} is {values[tuple(index)]}"
 
 
-def as_numbers(name: str, given: Any, shape: tuple[int, ...], signed: bool = False) -> np.ndarray:
+def as_numbers(
+    name: str, given: Any, shape: tuple[int, ...], signed: bool = False, item: str = "job"
+) -> np.ndarray:
     """`given` as an array of finite numbers with one entry for each job or pair of jobs."""
     try:
         values = np.asarray(given)
@@ -26,16 +28,18 @@ def as_numbers(name: str, given: Any, shape: tuple[int, ...], signed: bool = Fal
     if values.dtype.kind not in "iuf":
         raise InputError(f"{name} must hold numbers, not values such as {values.flat[0]!s:.20}.")
     if values.shape != shape:
-        raise InputError(f"{name} must have shape {shape} for {shape[0]} jobs, not {values.shape}.")
+        raise InputError(f"{name} must have shape {shape}, not {values.shape}.")
     if len(shape) == 2 and values.diagonal().any():
         values = values.copy()
         np.fill_diagonal(values, 0)  # no job follows itself
     if values.dtype.kind == "f" and values.itemsize < 8:
         values = values.astype(str).astype(float)  # float32's 0.1 is not float64's
     if not np.isfinite(values).all():
-        raise InputError(f"{_first(name, values, ~np.isfinite(values))}, not a finite number.")
+        raise InputError(
+            f"{_first(name, values, ~np.isfinite(values), item)}, not a finite number."
+        )
     if not signed and values.min() < 0:
-        raise InputError(f"{_first(name, values, values < 0)}, but it cannot be negative.")
+        raise InputError(f"{_first(name, values, values < 0, item)}, but it cannot be negative.")
     return values
 
 

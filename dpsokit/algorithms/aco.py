@@ -4,7 +4,6 @@ import numpy as np
 
 from dpsokit.engine.run import Populations, Run
 from dpsokit.metric import Sequence
-from dpsokit.problems.rules import atcs_index
 
 
 def aco(
@@ -15,11 +14,14 @@ def aco(
 
     Args:
         m: The number of ants.
-        alpha, beta: How much an ant heeds the trails, and the ATCS index.
+        alpha, beta: How much an ant heeds the trails, and the problem's heuristic.
         rho: The share of each trail that evaporates in an iteration.
         trails: They remember "links" (job after job), "places" (job at place) or "none".
     """
-    n, by_place = run.problem.n, {"links": False, "places": True, "none": False}[trails]
+    if trails not in ("links", "places", "none"):
+        raise ValueError(f"No such choice: {trails=}")
+    n = run.problem.n
+    by_place = trails == "places"
     trail = np.ones((n + 1, n + 1))  # trail[the job before, or the place; the next job]
     run.show(trails=trail)
     x = run.starts(m)
@@ -31,7 +33,7 @@ def aco(
             order: list[int] = []
             waiting, row = list(range(1, n + 1)), 0
             while waiting:
-                index = atcs_index(run.problem, order)[waiting]
+                index = run.problem.heuristic(order)[waiting]
                 (job,) = run.rng.choices(waiting, trail[row, waiting] ** alpha * index**beta)
                 order.append(job)
                 waiting.remove(job)
@@ -42,6 +44,7 @@ def aco(
         x[leader] = best = run.improve(x[leader])
         if trails != "none":
             trail *= 1 - rho  # evaporation
-            trail[range(n) if by_place else [0, *best[:-1]], best] += rho  # so 1 is the most
+            choices = (range(n), best) if by_place else run.problem.links(best)
+            trail[choices] += rho  # so 1 is the most
             trail.clip(min=0.002, out=trail)  # no choice is ever ruled out
         yield x

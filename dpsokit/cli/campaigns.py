@@ -25,6 +25,7 @@ def bench(
     workers: flags.Workers = None,
     timeout: flags.Timeout = None,
     keep_going: Annotated[bool, Option("--keep-going", help="Go on past runs that fail.")] = False,
+    history: Annotated[bool, Option("--history", help="Keep each run's improvements.")] = False,
     label: Annotated[str | None, Option(help="A name for the configuration.")] = None,
     scheduler: Annotated[str | None, Option(help="Run on this Dask scheduler.")] = None,
     sweep: Annotated[
@@ -52,6 +53,8 @@ def bench(
     from .. import campaign
 
     fixed = {name: [value] for name, value in flags.search_options(context).items()}
+    if history:
+        fixed["history"] = ["light"]
     if label is not None:
         fixed["label"] = [label]
     configurations = campaign.grid(**fixed | dict(map(flags.sweep_options, sweep or [])))

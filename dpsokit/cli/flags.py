@@ -14,7 +14,7 @@ from ..engine.budget import Limits
 from ..errors import InputError, nearest
 
 Algorithm = Annotated[str, Option(help=f"{', '.join(BUILT_IN)}, or your own as FILE.py:NAME.")]
-LocalSearch = Annotated[str | None, Option(help="paper, blocks (stronger), none, FILE.py:NAME.")]
+LocalSearch = Annotated[str | None, Option(help="paper, blocks, links, none or FILE.py:NAME.")]
 Set = Annotated[list[str] | None, Option("--set", help="An algorithm's option, as in tries=50.")]
 Update = Annotated[str | None, Option(help="How dpso measures pulls: chained (default), printed.")]
 W = Annotated[float | None, Option("--w", help="Inertia (1).")]

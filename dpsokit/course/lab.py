@@ -11,6 +11,7 @@ from pathlib import Path
 from .._support.resources import DATA, IN_CHECKOUT, NOTEBOOKS
 from ..algorithms.table import BUILT_IN
 from ..catalogue.names import load
+from ..problems.tour import Tour
 from ..solver.swarm import Swarm
 from .editions import copy_missing, newer_editions
 
@@ -28,6 +29,7 @@ def warm_up() -> None:
     """Compile every kernel into the disk cache."""
     for local_search in ("paper", "blocks"):
         Swarm(load("paint"), local_search=local_search)
+    Swarm(Tour([(0, 0), (0, 1)]))
     for algorithm in BUILT_IN:
         Swarm(load("paint"), algorithm=algorithm)
 

@@ -109,7 +109,7 @@ class CompiledEvaluator(Evaluator):
 
     def _link(self) -> None:
         kind: Any = traits_of(self.problem)
-        self._score, self._score_one = kind.score, kind.score_one
+        self._score, self._score_one = kind.kernels()
         self._pack = struct.Struct(f"{self.problem.n}q").pack  # quicker than numpy's conversion
         self._order = self._sheet[ORDER, :-1].data.cast("B")
         self._places = self._sheet[PLACE].data
@@ -161,5 +161,5 @@ class CompiledEvaluator(Evaluator):
 
 
 def evaluator_for(problem: Any, budget: Budget, target: float | None) -> Evaluator:
-    kind = CompiledEvaluator if traits_of(problem).score else Evaluator
+    kind = CompiledEvaluator if traits_of(problem).kernels else Evaluator
     return kind(problem, budget, target)

@@ -1,7 +1,8 @@
 """What a run leaves behind."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, ClassVar
 
 from .._support.display import number
 from ..errors import InputError
@@ -14,7 +15,7 @@ from .history import Record
 
 @dataclass(frozen=True, repr=False)
 class Result:
-    """The best sequence of a run, and how the run went. In a notebook it draws its schedule.
+    """The best sequence of a run, and how the run went. In a notebook it draws its answer.
 
     Attributes:
         problem: What was solved.
@@ -46,10 +47,12 @@ class Result:
     uncounted_evaluations: int = 0
     unevaluated_cost: float | None = None
 
+    _draw: ClassVar[Callable[[Any], Any]]  # as for a Schedule
+
     @property
     def schedule(self) -> Schedule:
         """The timetable of the best sequence."""
-        if not isinstance(self.problem, Instance):
+        if not hasattr(self.problem, "schedule"):
             raise InputError("Only a scheduling Instance has a schedule. Use result.sequence.")
         return self.problem.schedule(self.sequence)
 
@@ -60,4 +63,6 @@ class Result:
         )
 
     def _repr_mimebundle_(self, **_: Any) -> Any:
-        return self.schedule._repr_mimebundle_() if isinstance(self.problem, Instance) else {}
+        if hasattr(self.problem, "schedule"):
+            return self.schedule._repr_mimebundle_()
+        return self._draw()._repr_mimebundle_() if hasattr(self.problem, "symmetric") else {}

@@ -135,6 +135,7 @@ class Run:
         """
         start, search = checked_sequence(sequence, self.problem.n, "run.improve"), self._search
         self._heed_limits()
+        search.blocks_idle = False
         if not search.local_search:
             search.budget.spend(0)  # a loop that only improves must still heed the clock
             return start

@@ -75,6 +75,7 @@ class Search:
         self.local_search: Improver | None = None
         self.referee = Referee(problem, seed, own_code)
         self.unevaluated: Any = None  # the lowest cost that was shown, and not paid for
+        self.blocks_idle = False  # the block search was asked for, and has not been used
         self.started = False
         self.pause_reason: str | None = None  # unlike a stop, a pause ends at the next step
         self._spare = np.zeros(problem.n + 1, np.int64)
@@ -155,6 +156,11 @@ class Search:
             remarks["uncounted"] = (
                 f"made {uncounted:,} evaluations that its budget did not count "
                 f"({self.referee.tally.where}). Use run.cost, run.recall and run.improve."
+            )
+        if self.blocks_idle and self.stop_reason and self.budget.iterations > 1:
+            remarks["idle"] = (
+                "never called run.improve, so the block search never ran. It changed only the "
+                "starts, the first three of which are now ATCS, SPT and EDD themselves."
             )
         if self.unevaluated is None or self.unevaluated >= self.best.cost:
             return None

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from .model import BLUE, GREY, INK, ORANGE, PALE, Drawing, Layer, colours, shortened
+from .model import BLUE, GREY, INK, ORANGE, PALE, RED, SKY, Drawing, Layer, colours, shortened
 
 _BINS = {0: "0", 1: "to 1 %", 3: "to 3 %", 10: "to 10 %", 30: "to 30 %", math.inf: "more"}
 
@@ -79,3 +79,30 @@ def gaps(
         title, text, (0, across), (bottom, -1.1), layers, xticks=[], yticks=[], axes=False,
         height=round(55 + 15 * (bottom + 1)), unit=36, glide=0,
     )  # fmt: skip
+
+
+def boxes(samples: Mapping[str, np.ndarray], measure: str) -> Drawing:
+    """Tukey's box plots: the middle half, whiskers to 1.5 times its width, and dots beyond."""
+    middles, medians, whiskers, outliers, words = [], [], [], [], []
+    for y, (name, values) in enumerate(samples.items()):
+        low, median, high = np.quantile(values, [0.25, 0.5, 0.75])
+        near = abs(values - (low + high) / 2) <= 2 * (high - low)
+        middles.append([low, y - 0.3, high, y + 0.3])
+        medians.append([median, y - 0.3, median, y + 0.3])
+        whiskers.append([values[near].min(), y, values[near].max(), y])
+        outliers += [(value, y) for value in values[~near]]
+        words.append(f"{name} {median:,.6g}")
+    layers = [
+        Layer("segments", whiskers, INK, 1),
+        Layer("boxes", middles, SKY, edge=1, label="middle half"),
+        Layer("segments", medians, RED, 3, label="median"),
+        Layer("dots", outliers, INK, 5, opacity=0.6),
+    ]
+    every = np.concatenate(list(samples.values()))
+    margin = 0.04 * np.ptp(every) or 1
+    limits = (every.min() - margin, every.max() + margin), (len(samples) - 0.5, -0.5)
+    text = f"Box plots. The medians are: {'; '.join(words)}."
+    drawing = Drawing("Where the runs ended", text, *limits, layers, f"{measure} (lower is better)")
+    drawing.yticks = [(y, shortened(name, 52)) for y, name in enumerate(samples)]
+    drawing.height = 120 + 36 * len(samples)
+    return drawing

@@ -1,27 +1,38 @@
 """Classic PSO: its landscape, its spread, and the settings under which it settles."""
 
-import functools
+from collections.abc import Callable, Iterable
+from typing import Any
 
 import numpy as np
 
-from ..classic import EXTENT, Flight, stability_bound, valleys
+from ..classic import Flight, heights, stability_bound
+from ..errors import InputError
 from .model import BLUE, GREEN, HALF, ORANGE, RED, Drawing, Layer, curve, shades
 
-_EDGE = 1.3 * EXTENT
 
-
-@functools.cache
-def _ground() -> Layer:
-    line = np.linspace(-_EDGE, _EDGE, 260)
-    heights = np.sqrt(valleys(np.stack(np.meshgrid(line, line[::-1]), axis=-1)))
-    terraces = np.floor(14 * heights / heights.max()) / 14  # their edges serve as contour lines
+def _ground(function: Callable[..., Any], side: tuple[float, float]) -> Layer:
+    line = np.linspace(*side, 260)
+    values = heights(function, np.stack(np.meshgrid(line, line[::-1]), axis=-1))
+    values = np.minimum(values, values[np.isfinite(values)].max(initial=0))
+    depths = np.sqrt(values - min(0, values.min()))
+    terraces = np.floor(14 * depths / (depths.max() or 1)) / 14  # their edges are contour lines
     pixels = shades(terraces, ("#08306B", "#4292C6", "#C6DBEF", "#F7FBFF"))
-    return Layer("image", [[-_EDGE, _EDGE, _EDGE, -_EDGE]], pixels=pixels)
+    return Layer("image", [[*side, *side[::-1]]], pixels=pixels)
 
 
-def landscape(flight: Flight | None, step: int) -> Drawing:
+def landscapes(flight: Flight | None, steps: Iterable[int]) -> list[Drawing]:
+    """The flight at each of these steps, over one picture of its function."""
+    if flight is not None and flight.positions.shape[-1] != 2:
+        raise InputError("Only a flight in two dimensions has a map. Plot flight.best_values.")
+    low, high = (flight or Flight).bounds
+    side = low - 0.15 * (high - low), high + 0.15 * (high - low)
+    ground = _ground((flight or Flight).function, side)
+    return [_landscape(flight, step, ground, side) for step in steps]
+
+
+def _landscape(flight: Flight | None, step: int, ground: Layer, side: Any) -> Drawing:
     title = "The landscape: darker is lower"
-    layers = [_ground()]
+    layers = [ground]
     if flight is not None:
         step = range(len(flight.positions))[step]  # -1 is the last
         best = flight.global_bests[step]
@@ -31,10 +42,9 @@ def landscape(flight: Flight | None, step: int) -> Drawing:
             Layer("dots", recent[-1], ORANGE, 9, edge=1, label="particles"),
             Layer("dots", [best], "#FFFFFE", 17, edge=1, style="star", label="global best"),
         ]
-        gone = (np.abs(recent[-1]) > _EDGE).any(axis=1).sum()
-        title = f"Step {step}: best {valleys(best):.3f}, {gone} off the map"
-    text = f"A map of many valleys. {title}."
-    side = (-_EDGE, _EDGE)
+        gone = ((recent[-1] < side[0]) | (recent[-1] > side[1])).any(axis=1).sum()
+        title = f"Step {step}: best {heights(flight.function, best):.3f}, {gone} off the map"
+    text = f"A map of the function's heights. {title}."
     labels = "first coordinate", "second coordinate"
     return Drawing(title, text, side, side, layers, *labels, height=400, width=HALF, square=True)
 

@@ -2,7 +2,7 @@
 
 import warnings
 from collections.abc import Iterable, Mapping
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -41,19 +41,35 @@ def _series(k: int, label: str, x: Any, y: Any) -> Layer:
     return Layer("curves", curve(x, y), colour, 2.2, style=dashes, label=label, name=f"line {k}")
 
 
-def _sampled(results: list[Result], measure: str, count: int) -> tuple[np.ndarray, np.ndarray]:
+class Trace(NamedTuple):
+    """How one run went."""
+
+    points: Any  # pairs of evaluations and a measure
+    tip: str = ""
+
+
+def traces(runs: Any, measure: str) -> dict[str, list[Trace]]:
+    def trace(run: Result) -> Trace:
+        points = [(record.evaluations, getattr(record, measure)) for record in history_of(run)]
+        if measure == "best" and len(points) == 1:  # an algorithm that never yields
+            points = [*run.improvements, *points]
+        return Trace(points, f"{run.label}, seed {run.seed}: cost {number(run.cost)}")
+
+    return {name: list(map(trace, results)) for name, results in grouped(runs).items()}
+
+
+def _sampled(runs: list[Trace], count: int) -> tuple[np.ndarray, np.ndarray]:
     """Evenly spaced numbers of evaluations, and a row for each run of its measure at those."""
-    traces = [[(r.evaluations, getattr(r, measure)) for r in history_of(run)] for run in results]
-    x = np.linspace(max(t[0][0] for t in traces), max(t[-1][0] for t in traces), count)
-    columns = (np.array(trace, float).T for trace in traces)
+    columns = [np.array(run.points, float).T for run in runs]
+    x = np.linspace(max(c[0, 0] for c in columns), max(c[0, -1] for c in columns), count)
     return x, np.array([y[np.searchsorted(spent, x, "right") - 1] for spent, y in columns])
 
 
-def _bands(runs: Any, measure: str, title: str, each: bool) -> tuple[Drawing, np.ndarray]:
+def _bands(groups: Mapping[str, list[Trace]], title: str, each: bool) -> tuple[Drawing, np.ndarray]:
     """For each group, its median and its middle half, and perhaps `each` run. Also the medians."""
     layers, quartiles, endings, last = [], [], [], 0
-    for k, (name, results) in enumerate(grouped(runs).items()):
-        x, y = _sampled(results, measure, 100 if each else 300)
+    for k, (name, results) in enumerate(groups.items()):
+        x, y = _sampled(results, 100 if each else 300)
         low, median, high = np.quantile(np.where(np.isfinite(y), y, np.nan), [0.25, 0.5, 0.75], 0)
         line = _series(k, shortened(name, 60), x, median)
         if len(results) > 1:
@@ -62,7 +78,7 @@ def _bands(runs: Any, measure: str, title: str, each: bool) -> tuple[Drawing, np
         if each:
             paths = [curve(x, row)[0] for row in y]
             thin = Layer("curves", paths, line.colour, 0.8, opacity=0.45, name=f"runs {k}")
-            thin.tips = [f"{r.label}, seed {r.seed}: cost {number(r.cost)}" for r in results]
+            thin.tips = [run.tip for run in results]
             layers.append(thin)
         layers.append(line)
         quartiles.append((low, median, high))
@@ -76,8 +92,8 @@ def _bands(runs: Any, measure: str, title: str, each: bool) -> tuple[Drawing, np
     return Drawing(title, text, (0, 1.02 * last), (floor, ceiling), layers, "evaluations"), medians
 
 
-def convergence(runs: Any, optimum: float | None, each: bool = False) -> Drawing:
-    drawing, medians = _bands(runs, "best", "Best cost", each)
+def convergence(groups: Mapping[str, list[Trace]], optimum: Any, each: bool = False) -> Drawing:
+    drawing, medians = _bands(groups, "Best cost", each)
     floor, ceiling = drawing.ylim
     if optimum is not None:
         floor = min(floor, optimum)
@@ -97,7 +113,7 @@ def convergence(runs: Any, optimum: float | None, each: bool = False) -> Drawing
 
 
 def diversity(runs: Any, each: bool = False) -> Drawing:
-    drawing, _ = _bands(runs, "diversity", "Diversity", each)
+    drawing, _ = _bands(traces(runs, "diversity"), "Diversity", each)
     drawing.ylim = (0, 1.1 * max(0.1, drawing.ylim[1]))
     drawing.ylabel = "places from the best, per job"
     drawing.description = f"The swarm's diversity {drawing.description}"

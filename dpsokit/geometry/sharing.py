@@ -6,7 +6,8 @@ from typing import Any
 import numpy as np
 
 from .._support.display import number
-from .model import BLUE, GREY, HALF, INK, ORANGE, RED, Drawing, Layer, colours, corners, shortened
+from .model import BLUE, GREY, HALF, ORANGE, RED, Drawing, Layer, colours, corners, shortened
+from .tours import on_map
 
 _TRAIL_RAMP = ("#F7FBFF", "#6BAED6", "#08306B")
 
@@ -89,9 +90,5 @@ def trail_map(title: str, trails: np.ndarray, points: np.ndarray, best: Any) -> 
     layers = [
         Layer("segments", links, BLUE, widths, opacity=opacities, label="trail"),
         Layer("curves", tour, ORANGE, 1.8, style="dashed", label="best tour", keys=[tuple(best)]),
-        Layer("dots", points, INK, 8, tips=[f"Stop {k}" for k in range(1, len(points) + 1)]),
     ]
-    margin = 0.06 * np.ptp(points, axis=0).max()
-    xlim, ylim = ((axis.min() - margin, axis.max() + margin) for axis in points.T)
-    text = f"A map of trails. {title}."
-    return Drawing(title, text, xlim, ylim, layers, height=350, width=HALF, axes=False, square=True)
+    return on_map(title, f"A map of trails. {title}.", points, layers)

@@ -1,16 +1,24 @@
 """The local searches: each in plain Python, beside the class that drives its compiled twin."""
 
 from collections.abc import Callable, Iterable
+from typing import Any
 
 from .._support.stream import Stream
-from ..engine.evaluator import CompiledEvaluator, Evaluator
+from ..engine.evaluator import Evaluator
 from ..engine.search import Improver
 from ..errors import InputError
+from ..problems.traits import traits_of
 from .blocks import CompiledBlockSearch
 from .in_python import PythonSearch
+from .links import CompiledLinkSearch
 from .paper import CompiledPaperSearch
 
-LOCAL_SEARCHES = ("paper", "blocks", "none")
+_COMPILED: dict[str, Any] = {
+    "paper": CompiledPaperSearch,
+    "blocks": CompiledBlockSearch,
+    "links": CompiledLinkSearch,
+}
+LOCAL_SEARCHES = (*_COMPILED, "none")
 BLOCK_OPTIONS = ("block_kicks", "block_heat")
 
 OwnSearch = Callable[..., Iterable[int]]
@@ -23,13 +31,11 @@ def make(
         return None
     if callable(choice):
         return PythonSearch(evaluator, rng, choice)
-    if isinstance(evaluator, CompiledEvaluator):
-        if choice == "paper":
-            return CompiledPaperSearch(evaluator, rng)
-        return CompiledBlockSearch(evaluator, rng, **tuning)
+    own = traits_of(evaluator.problem).compiled_searches
+    if choice in own:
+        return _COMPILED[choice](evaluator, rng, **tuning)
     if choice == "paper":
         return PythonSearch(evaluator, rng, None)
-    raise InputError(
-        "local_search='blocks' needs a scheduling Instance, as it reads setups and due dates. "
-        "For a Problem use 'paper', 'none' or a function of your own."
-    )
+    needs = "a scheduling Instance" if choice == "blocks" else "a Tour"
+    others = ", ".join(map(repr, dict.fromkeys([*own, "paper", "none"])))
+    raise InputError(f"local_search={choice!r} needs {needs}. Use {others} or your own function.")

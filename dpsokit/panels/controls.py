@@ -1,6 +1,7 @@
 """ipywidgets' controls, in the sizes that the panels use."""
 
 import base64
+import math
 from typing import Any
 
 import ipywidgets as widgets
@@ -17,6 +18,22 @@ def slider(label: str, value: float, high: float, step: float = 0.05, width: int
 
 def counter(label: str, value: int, low: int, high: int, width: int = 250) -> Any:
     return widgets.IntSlider(value, min=low, max=high, **_sized(label, width))
+
+
+def sliders_for(defaults: dict[str, Any], width: int = 250) -> dict[str, Any]:
+    """One for each option that is a number, with room on both sides of its default."""
+    sliders = {}
+    for name, value in defaults.items():
+        if type(value) is int:
+            low = min(1, 2 * value)
+            sliders[name] = counter(name, value, low, max(10, 4 * abs(value)), width)
+        elif isinstance(value, float) and math.isfinite(value):
+            high = 1 if 0.1 <= value < 1 else 4 * abs(value) or 1  # it may be a chance
+            step = 10 ** math.floor(math.log10(high / 40))
+            sliders[name] = slider(name, value, high, step, width)
+            sliders[name].min, sliders[name].value = -high if value < 0 else 0, value
+            sliders[name].readout_format = ".3~g"
+    return sliders
 
 
 def seed_box(label: str = "seed", value: int = 1) -> Any:

@@ -7,9 +7,11 @@ from ..catalogue.names import load
 from ..geometry import plane, runs
 from ..metric import UPDATES
 from ..problems.instance import Instance
+from ..problems.problem import Problem
+from ..solver.settings import RUN_OPTIONS, Settings
 from ..solver.solve import solve
 from .base import Drag, Panel, View
-from .controls import button, choice, seed_controls, slider
+from .controls import button, choice, seed_controls, slider, sliders_for
 
 _PRESETS = {
     "Stable": (0.7, 1.5, 1.5),
@@ -24,15 +26,18 @@ def classic_pso() -> Panel:
     w, c1, c2 = slider("w", 0.7, 1.2, 0.01), slider("c1", 1.5, 4, 0.01), slider("c2", 1.5, 4, 0.01)
     controls = {"w": w, "c1": c1, "c2": c2} | seed_controls(8)
     controls |= {name: button(name, 105) for name in _PRESETS}
+    controls["landscape"] = choice("landscape", list(classic.LANDSCAPES), 200)
     share = 0.5  # of c1 in the sum, which a drag through 0 must not lose
 
     def draw() -> View:
         seed = controls["seed"].value
-        flight = classic.fly(w.value, c1.value, c2.value, seed=seed, per_coordinate=True)
+        weights = w.value, c1.value, c2.value
+        function = classic.LANDSCAPES[controls["landscape"].value]
+        flight = classic.fly(*weights, seed=seed, per_coordinate=True, function=function)
         settings = plane.stability(w.value, c1.value + c2.value)
         spread = plane.spread(flight)
-        steps = range(len(flight.positions))
-        frames = [[plane.landscape(flight, k), settings, spread.with_cursor(k)] for k in steps]
+        maps = plane.landscapes(flight, range(len(flight.positions)))
+        frames = [[ground, settings, spread.with_cursor(k)] for k, ground in enumerate(maps)]
         return View(frames, interval=300)
 
     def choose(*values: float) -> None:
@@ -49,33 +54,44 @@ def classic_pso() -> Panel:
         x = min(max(x, 0), 6)
         choose(y, share * x, (1 - share) * x)
 
-    panel = Panel(draw, controls, [["w", "c1", "c2"], [*_PRESETS, "new", "seed"]])
+    panel = Panel(draw, controls, [["w", "c1", "c2"], [*_PRESETS, "landscape", "new", "seed"]])
     panel.with_steps("step")
     panel.on_drag(move)
     for name, values in _PRESETS.items():
         panel.on(name, choose, *values)
-    return panel.watch("w", "c1", "c2", "seed")
+    return panel.watch("w", "c1", "c2", "seed", "landscape")
 
 
-def swarm_in_motion(instance: Instance | None = None, **options: Any) -> Panel:
+def swarm_in_motion(instance: Instance | Problem | None = None, **options: Any) -> Panel:
     """Play a run, iteration by iteration.
 
     Args:
         instance: By default, "workshop".
-        **options: For `solve`.
+        **options: For `solve`. A function as `algorithm` gets a slider for each numeric option.
     """
     problem = instance or load("workshop")
-    options = {"m": 30, "iterations": 60, "local_search": "none", "seed": 1, **options}
+    method = Settings.of({k: v for k, v in options.items() if k not in RUN_OPTIONS})
+    usual: dict[str, Any] = {"iterations": 60, "local_search": "none", "seed": 1}
+    if method.built_in and method.built_in.local_search == "needed":
+        del usual["local_search"]
+    if method.built_in and "m" in method.options:
+        usual["m"] = 30
+    if not method.built_in and options.keys().isdisjoint(["seconds", "local_search"]):
+        usual["evaluations"] = 100_000  # it may never yield
+    options = usual | options
     update = choice("update", UPDATES)
-    update.value = options.pop("update", UPDATES[0])
-    update.disabled = options.get("algorithm", "dpso") != "dpso"
+    update.value = options.get("update") if options.get("update") in UPDATES else UPDATES[0]
+    update.disabled = method.algorithm != "dpso"
+    controls = {} if update.disabled else {"update": update}
+    if callable(method.algorithm):
+        controls = sliders_for({k: options.get(k, v) for k, v in method.options.items()})
 
     def draw() -> View:
-        chosen = {} if update.disabled else {"update": update.value}
-        result = solve(problem, history="full", **options | chosen)
+        chosen = {name: control.value for name, control in controls.items()}
+        result = solve(problem, **options | chosen | {"history": "full"})
         count = len(result.history)
         return View(runs.swarm(result, [*range(0, count - 1, 1 + count // 300), count - 1]))
 
-    panel = Panel(draw, {"update": update}, [["update"]])
+    panel = Panel(draw, {"update": update} | controls, [controls])
     panel.with_steps("frame")
-    return panel.watch("update")
+    return panel.watch(*controls)

@@ -4,25 +4,30 @@ import functools
 import statistics
 from typing import Any
 
+import numpy as np
+
 from .._support.display import as_html, number
-from ..algorithms.table import BUILT_IN, TOPOLOGIES, TRAILS
+from ..algorithms.table import BUILT_IN, TOPOLOGIES, TRAILS, BuiltIn
 from ..catalogue.names import load
 from ..catalogue.references import reference
 from ..engine.result import Result
-from ..geometry import runs
-from ..geometry.model import HALF
+from ..geometry import runs, sequences, tours
+from ..geometry.model import HALF, Drawing
 from ..geometry.schedules import gantt
 from ..metric import UPDATES
 from ..problems.instance import Instance
-from ..solver.settings import defaults_of
+from ..problems.problem import Problem
+from ..problems.tour import Tour
+from ..problems.traits import traits_of
+from ..solver.settings import Algorithm, Settings, defaults_of, name_of
 from ..solver.solve import solve
 from .base import Panel, View
-from .controls import button, choice, counter, seed_box, slider
+from .controls import button, choice, counter, seed_box, slider, sliders_for
 
 SEEDS = 7
 
-# Short enough to follow a slider. A local search makes each evaluation cheaper, and needs more.
-_BUDGETS = {"none": 3_000, "paper": 100_000, "blocks": 100_000}
+# Short enough to follow a slider. A compiled local search makes evaluations cheap, and needs more.
+_BUDGETS = {"plain": 3_000, "compiled": 100_000}
 # For each slider, its highest value and its step.
 _SLIDERS = {
     "w": (2, 0.05), "c1": (4, 0.05), "c2": (4, 0.05), "sigma": (20, 0.5),
@@ -32,28 +37,41 @@ _SLIDERS = {
 _MENUS = {"update": UPDATES, "topology": TOPOLOGIES, "trails": TRAILS}
 
 
-def playground(instance: Instance | None = None) -> Panel:
-    """Sliders for the options of any built-in algorithm, with seven runs of each setting.
+def playground(
+    instance: Instance | Problem | None = None, algorithm: Algorithm | None = None
+) -> Panel:
+    """Sliders for the options of an algorithm, with seven runs of each setting.
 
     Args:
-        instance: One of your own, to add to the menu.
+        instance: An `Instance`, `Tour` or `Problem` of your own, to add to the menu.
+        algorithm: The one to open on. A function of your own gets a slider for each numeric option.
     """
+    if callable(instance):
+        instance, algorithm = None, instance
+    mine = Settings.of({"algorithm": algorithm or "dpso"})
+    entries = {mine.name: mine.built_in or BuiltIn(mine.function)} | BUILT_IN
     built_in = [load(name) for name in ("workshop", "paint", "own_1", "own_6", "own_11")]
-    menu = built_in if instance is None else [instance, *built_in]
-    titles = [(f"{problem.name} ({problem.n} jobs)", k) for k, problem in enumerate(menu)]
+    menu: list[Any] = built_in if instance is None else [instance, *built_in]
+    kinds = [traits_of(problem) for problem in menu]
+    titles = [
+        (f"{problem.name} ({problem.n} {_items(problem)})", k) for k, problem in enumerate(menu)
+    ]
     own = {name: slider(name, 0, high, step, 370) for name, (high, step) in _SLIDERS.items()}
     own = {"m": counter("m", 30, 2, 200, 370), **own, "chains": counter("chains", 1, 1, 30, 370)}
     own |= {name: choice(name, choices, 165) for name, choices in _MENUS.items()}
-    controls = own | {
-        "algorithm": choice("algorithm", list(BUILT_IN), 150),
+    # A function's sliders are apart from ours, even where an option has the same name.
+    theirs = sliders_for(mine.options, 370) if not mine.built_in else {}
+    controls = own | {f"my {name}": control for name, control in theirs.items()}
+    controls |= {
+        "algorithm": choice("algorithm", list(entries), 170),
         "instance": choice("instance", titles, 235),
-        "local_search": choice("local search", list(_BUDGETS), 180),
+        "local_search": choice("local search", ["none"], 180),
         "seed": seed_box("first seed"),
         "reset": button("Paper's values", 130),
         "pin": button("Pin these runs", 130, button_style="primary"),
         "unpin": button("Unpin", disabled=True),
     }
-    algorithm, search = controls["algorithm"], controls["local_search"]
+    method, search = controls["algorithm"], controls["local_search"]
     groups: dict[str, list[Result]] = {}  # "these runs", and perhaps "pinned"
 
     @functools.cache
@@ -61,33 +79,52 @@ def playground(instance: Instance | None = None) -> Panel:
         """The known cost, and the ranges of cost and time. No slider moves these axes."""
         problem, known = menu[index], reference(menu[index])
         starts = [solve(problem, m=30, iterations=0, seed=seed) for seed in range(SEEDS)]
-        floor = known.cost if known else solve(problem, evaluations=10**6, seed=0).cost
-        room = 1.15 * statistics.median(run.cost for run in starts) - floor or 1
-        horizon = max(run.schedule.slots[-1].end for run in starts)
+        effort = 10**6 if kinds[index].kernels else 20_000
+        floor = known.cost if known else solve(problem, evaluations=effort, seed=0).cost
+        top = statistics.median(run.cost for run in starts)
+        room = top + 0.15 * abs(top) - floor or 1
+        timed = starts if isinstance(problem, Instance) else []
+        horizon = max((run.schedule.slots[-1].end for run in timed), default=0)
         return known, (floor - 0.06 * room, floor + room), 1.05 * horizon
 
+    def sliders() -> dict[str, Any]:
+        """Those of the chosen algorithm, by option."""
+        if method.value not in BUILT_IN:
+            return theirs
+        taken = defaults_of(entries[method.value].function)
+        return {name: own[name] for name in taken if name in own}
+
     def draw() -> View:
-        problem = menu[controls["instance"].value]
-        taken = defaults_of(BUILT_IN[algorithm.value].function)
-        values = {name: own[name].value for name in taken if name in own}
-        options = {} if algorithm.value == "dpso" else {"algorithm": algorithm.value}
-        options |= {k: round(value, 2) if k in _SLIDERS else value for k, value in values.items()}
-        if "moves" in taken:
-            options["moves"] = _BUDGETS[search.value] // 100
-        options |= {"local_search": search.value, "evaluations": _BUDGETS[search.value]}
+        index = controls["instance"].value
+        problem, kind = menu[index], kinds[index]
+        options: dict[str, Any] = {} if method.value == "dpso" else {"algorithm": method.value}
+        for name, control in sliders().items():
+            is_real = isinstance(control.value, float)
+            options[name] = float(f"{control.value:.9g}") if is_real else control.value
+        if kind.heuristic == "none" and method.value == "aco":
+            del options["beta"]
+        budget = _BUDGETS["compiled" if search.value in kind.compiled_searches else "plain"]
+        if method.value == "sa":
+            options["moves"] = budget // 100
+        options |= {"local_search": search.value, "evaluations": budget}
+        arguments = ", ".join(f"{name}={value!r}" for name, value in options.items())
+        if method.value not in BUILT_IN:
+            arguments = arguments.replace(repr(method.value), name_of(algorithm), 1)
+            options["algorithm"] = algorithm
         results = [solve(problem, seed=controls["seed"].value + k, **options) for k in range(SEEDS)]
         groups["these runs"] = results
 
-        known, costs, horizon = yardsticks(controls["instance"].value)
+        known, costs, horizon = yardsticks(index)
         best = min(results, key=lambda run: run.cost)
-        curves = runs.convergence(groups, known.cost if known and known.proven else None, each=True)
+        optimum = known.cost if known and known.proven else None
+        curves = runs.convergence(runs.traces(groups, "best"), optimum, each=True)
         spread = runs.diversity(groups, each=True)
-        curves.ylim, spread.ylim = costs, (0, 0.4 * problem.n)
+        curves.ylim = costs if np.isfinite(costs).all() else curves.ylim
+        spread.ylim = (0, 0.4 * problem.n)
         for chart in (curves, spread):
             chart.xlim = (0, 1.02 * options["evaluations"])
             chart.width, chart.height = HALF, 260
             chart.glide = 0
-        schedule = gantt(best.schedule, f"Best of {SEEDS} seeds", 290, horizon)
 
         median = statistics.median(run.cost for run in results)
         verdict = f"Median of {SEEDS} seeds: <b>{number(median)}</b>"
@@ -96,12 +133,12 @@ def playground(instance: Instance | None = None) -> Panel:
         verdict += f" (iterations: {best.iterations:,})"
         if "pinned" in groups:
             median = statistics.median(run.cost for run in groups["pinned"])
-            verdict += f".<br>Pinned: <b>{number(median)}</b>, with {groups['pinned'][0].label}"
+            label = as_html(groups["pinned"][0].label)
+            verdict += f".<br>Pinned: <b>{number(median)}</b>, with {label}"
         source = "instance" if problem is instance else f"dk.load({problem.name!r})"
-        arguments = ", ".join(f"{name}={value!r}" for name, value in options.items())
         call = f"dk.solve({source}, {arguments}, seed={best.seed})"
-        verdict += f".<br>The schedule is from <code>{as_html(call)}</code>"
-        return View([[curves, spread, schedule]], verdict)
+        verdict += f".<br>The best run is <code>{as_html(call)}</code>"
+        return View([[curves, spread, _answer(best, horizon)]], verdict)
 
     def pin(keep: bool) -> None:
         groups.pop("pinned", None)
@@ -109,28 +146,54 @@ def playground(instance: Instance | None = None) -> Panel:
             groups["pinned"] = groups["these runs"]
         controls["unpin"].disabled = not keep
 
+    def offer_searches() -> None:
+        need, before = entries[method.value].local_search, search.value
+        offered = ["none", *(kinds[controls["instance"].value].compiled_searches or ["paper"])]
+        search.options = offered
+        search.value = before if before in offered and need != "unused" else "none"
+        if need == "needed" and search.value == "none":
+            search.value = offered[1]
+        search.disabled = need == "unused"
+
     def reset(kept: str = "") -> None:
         """Show the chosen algorithm's options, at their defaults."""
-        entry = BUILT_IN[algorithm.value]
-        defaults = defaults_of(entry.function)
-        for name, control in own.items():
-            control.layout.display = None if name in defaults else "none"
-            if name in defaults and name != kept:
+        defaults = defaults_of(entries[method.value].function)
+        for control in (*own.values(), *theirs.values()):
+            control.layout.display = None if control in sliders().values() else "none"
+        for name, control in sliders().items():
+            if name != kept:
                 control.value = defaults[name]
-        from_paper = algorithm.value == "dpso"
+        from_paper = method.value == "dpso"
         controls["reset"].description = "Paper's values" if from_paper else "Defaults"
-        search.disabled = entry.local_search == "unused"
-        if search.disabled:
-            search.value = "none"
-        elif entry.local_search == "needed" and search.value == "none":
-            search.value = "paper"
+        offer_searches()
 
-    rows = [["algorithm", "instance", "local_search", "seed"], [*own, "reset", "pin", "unpin"]]
+    def change_instance() -> None:
+        pin(False)  # costs on two instances cannot be compared
+        offer_searches()
+
+    names = [*own, *(f"my {name}" for name in theirs)]
+    rows = [["algorithm", "instance", "local_search", "seed"], [*names, "reset", "pin", "unpin"]]
     panel = Panel(draw, controls, rows)
     reset(kept="m")
     panel.on("reset", reset)
     panel.on("algorithm", reset, "m")
     panel.on("pin", pin, True)
     panel.on("unpin", pin, False)
-    panel.on("instance", pin, False)  # costs on two instances cannot be compared
-    return panel.watch(*own, "local_search", "seed")
+    panel.on("instance", change_instance)
+    return panel.watch(*names, "local_search", "seed")
+
+
+def _items(problem: object) -> str:
+    return {Instance: "jobs", Tour: "cities"}.get(type(problem), "items")
+
+
+def _answer(best: Result, horizon: float) -> Drawing:
+    problem, title = best.problem, f"Best of {SEEDS} seeds"
+    if isinstance(problem, Instance):
+        return gantt(best.schedule, title, 290, horizon)
+    title += f": cost {number(round(best.cost, 2))}"
+    if isinstance(problem, Tour):
+        return tours.round_trip(title, tours.places_of(problem), best.sequence)
+    drawing = sequences.rows(title, {"": best.sequence})
+    drawing.layers[0].drag = False
+    return drawing

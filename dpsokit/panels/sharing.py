@@ -1,7 +1,6 @@
 """Panels for part two: news spreading among particles, and trails forming among ants."""
 
 import functools
-import math
 
 import numpy as np
 
@@ -9,8 +8,7 @@ from .._support.display import number
 from ..algorithms.table import TOPOLOGIES
 from ..catalogue.names import load
 from ..geometry import runs, sharing
-from ..metric import Sequence
-from ..problems.problem import Problem
+from ..problems.tour import Tour
 from ..solver.solve import solve
 from ..solver.swarm import Swarm
 from .base import Panel, View
@@ -61,14 +59,9 @@ def good_news() -> Panel:
     return panel.watch("start", "seed")
 
 
-def _tour_length(order: Sequence) -> float:
-    stops = _STOPS[np.array(order) - 1].tolist()
-    return round(sum(map(math.dist, stops, stops[1:] + stops[:1])), 1)
-
-
 def colony() -> Panel:
     """Trails as they form, on the paint line and on a tour, with sliders for the colony."""
-    paint, tour = load("paint"), Problem(len(_STOPS), _tour_length)
+    paint, tour = load("paint"), Tour(_STOPS)
     sliders = {
         "alpha": slider("alpha", 1, 3, 0.1),
         "beta": slider("beta", 2, 6, 0.1),
@@ -87,7 +80,7 @@ def colony() -> Panel:
             title = f"Iteration {iteration}, paint line: best {number(line.best_cost)}"
             trail, best = line.shown["trails"], line.best_sequence
             table = sharing.trail_table(title, trail, paint.job_names, best, by_place)
-            title = f"Tour, with no heuristic: best {salesman.best_cost:.0f}"
+            title = f"Tour: best {salesman.best_cost:.0f}"
             trail, best = salesman.shown["trails"], salesman.best_sequence
             frames.append([table, sharing.trail_map(title, trail, _STOPS, best)])
             for swarm in (line, line, salesman, salesman):  # two iterations to a frame

@@ -8,12 +8,13 @@ except `heat_map` and `by_class`, which return linked Altair charts.
 from .charts import Chart, by_class, heat_map
 from .diagrams import hops, moves, queues, steps
 from .plane import landscape, tour, trails
-from .progress import convergence, curves, deviations, diversity, run_lengths, swarm
+from .progress import boxes, convergence, curves, deviations, diversity, run_lengths, swarm
 from .schedules import block_move, gantt, setups
 
 __all__ = [
     "Chart",
     "block_move",
+    "boxes",
     "by_class",
     "convergence",
     "curves",

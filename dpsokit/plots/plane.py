@@ -1,55 +1,57 @@
 """Pictures of things that lie in a plane: classic PSO's landscape, and a salesman's tour."""
 
 from collections.abc import Iterable
+from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from numpy.typing import ArrayLike
 
+from .._support.display import number
 from ..classic import Flight
+from ..engine.result import Result
 from ..errors import InputError, check_permutation
-from ..geometry import plane, sharing
-from ..geometry.model import BLUE, RED
+from ..geometry import plane, sharing, tours
 from ..problems.instance import Instance
+from ..problems.tour import Tour
 from ..solver.swarm import Swarm
 from .paint import paint
-from .picture import axes, finish
 
 
 def landscape(flight: Flight | None = None, step: int = -1, ax: Axes | None = None) -> Figure:
-    """The landscape of `dpsokit.classic`, with a flight's particles and their last hops.
+    """The function of a flight in two dimensions, with its particles and their last hops.
 
     Args:
-        flight: From `classic.fly`; with none, the bare landscape.
+        flight: From `classic.fly`; with none, the bare `classic.valleys`.
         step: The step of the flight to show.
         ax: Axes to draw on; by default, a new figure's.
     """
-    return paint(plane.landscape(flight, step), ax, width=5.2)
+    return paint(plane.landscapes(flight, [step])[0], ax, width=5.2)
 
 
-def tour(points: ArrayLike, sequence: Iterable[int], ax: Axes | None = None) -> Figure:
-    """A round trip through some points.
+def tour(
+    points: ArrayLike | Tour | Result, sequence: Iterable[int] | None = None, ax: Axes | None = None
+) -> Figure:
+    """A round trip on a map. Cities that have only distances are placed where those fit best.
 
     Args:
-        points: Pairs (x, y). The first is item 1.
-        sequence: The order in which to visit them.
+        points: A result on a `Tour`; or a `Tour`; or pairs (x, y), of which the first is item 1.
+        sequence: The order in which to visit them; by default, the result's.
         ax: Axes to draw on; by default, a new figure's.
     """
-    places = np.asarray(points, float)
-    if places.ndim != 2 or places.shape[1] != 2:
-        raise InputError(f"points must be a list of (x, y) pairs, not of shape {places.shape}.")
-    order = np.array(check_permutation(sequence, len(places))) - 1
-    path = places[[*order, order[0]]]
-    ax = axes(ax, 4, 5)
-    ax.plot(*path.T, "o-", color=BLUE, markersize=5, label="tour")
-    ax.plot(*path[0], "s", color=RED, markersize=8, label="start")
-    ax.set_aspect("equal", "datalim")
-    ax.legend(
-        loc="lower right", bbox_to_anchor=(1, 1), ncols=2, fontsize=8, frameon=False, borderpad=0
-    )
-    title = f"{len(order)} stops, length {np.linalg.norm(np.diff(path, axis=0), axis=1).sum():,.1f}"
-    return finish(ax, title, f"A round trip of {title}.", "x", "y")
+    given: Any = points
+    if isinstance(points, Result):
+        given, sequence = points.problem, points.sequence if sequence is None else sequence
+    trip = given if isinstance(given, Tour) else Tour(given, name="")
+    order = check_permutation(sequence, trip.n)  # type: ignore[arg-type]
+    title = f"{trip.n} cities, length {number(round(trip.cost(order), 1))}"
+    title = f"{trip.name}: {title}".removeprefix(": ")
+    if trip.points is None:
+        title += " (the map is a guess)"
+    drawing = tours.round_trip(title, tours.places_of(trip), order)
+    drawing.height = 440
+    return paint(drawing, ax, 6)
 
 
 def trails(swarm: Swarm, points: ArrayLike | None = None, ax: Axes | None = None) -> Figure:
@@ -57,7 +59,8 @@ def trails(swarm: Swarm, points: ArrayLike | None = None, ax: Axes | None = None
 
     Args:
         swarm: A `Swarm` of "aco", or of a function that calls `run.show(trails=...)`.
-        points: Pairs (x, y), to draw the trails on a map; by default they are a table.
+        points: Pairs (x, y), to draw the trails on a map; by default a `Tour`'s own. With
+            none they are a table.
         ax: Axes to draw on; by default, a new figure's.
     """
     if "trails" not in swarm.shown:
@@ -65,8 +68,10 @@ def trails(swarm: Swarm, points: ArrayLike | None = None, ax: Axes | None = None
     table = np.asarray(swarm.shown["trails"])
     best, problem = swarm.best_sequence, swarm.problem
     title = f"Trails after {swarm.iteration} iterations: best {swarm.best_cost:,.10g}"
+    by_place = "trails=places" in swarm.result().label
+    if points is None and isinstance(problem, Tour) and not by_place:
+        points = tours.places_of(problem)
     if points is not None:
         return paint(sharing.trail_map(title, table, np.asarray(points, float), best), ax, 5.2)
     names = problem.job_names if isinstance(problem, Instance) else [str(j) for j in sorted(best)]
-    by_place = "trails=places" in swarm.result().label
     return paint(sharing.trail_table(title, table, names, best, by_place), ax, 5.6)

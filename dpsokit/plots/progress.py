@@ -1,5 +1,6 @@
 """Pictures of how runs went."""
 
+import json
 from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any
 
@@ -17,20 +18,76 @@ from .paint import paint, paint_all
 from .picture import Picture
 
 if TYPE_CHECKING:
+    import pandas as pd
+
     from ..campaign import Report
 
 
-def convergence(
-    runs: Runs | Mapping[str, Runs], optimum: float | None = None, ax: Axes | None = None
-) -> Figure:
+def convergence(runs: Any, optimum: float | None = None, ax: Axes | None = None) -> Figure:
     """The best cost against evaluations: the median as a line, and the middle half as a band.
 
     Args:
-        runs: A result, a list of them, or {label: results}.
+        runs: A result, a list of them, or {label: results}; or the data frame of a campaign that
+            had history="light". With several instances, that is drawn as gaps, as in `boxes`.
         optimum: A cost to mark with a dotted line.
         ax: Axes to draw on; by default, a new figure's.
     """
-    return paint(drawn.convergence(runs, optimum), ax)
+    if not hasattr(runs, "columns"):
+        return paint(drawn.convergence(drawn.traces(runs, "best"), optimum), ax)
+    table, measure = _comparable(runs)
+    groups: dict[str, list[drawn.Trace]] = {}
+    for row in table.to_dict("records"):
+        if not str(row.get("improvements")).startswith("["):
+            raise InputError('These runs kept no history. Give each configuration history="light".')
+        points = np.array([*json.loads(row["improvements"]), (row["evaluations"], row["cost"])])
+        measured = (points[:, 1] - row["zero"]) * row["unit"]
+        groups.setdefault(row["entry"], []).append(
+            drawn.Trace([*zip(points[:, 0], measured, strict=True)])
+        )
+    drawing = drawn.convergence(groups, optimum)
+    drawing.ylabel = measure
+    return paint(drawing, ax)
+
+
+def boxes(results: "pd.DataFrame", ax: Axes | None = None) -> Figure:
+    """A box plot of each configuration's costs.
+
+    With several instances, each run is measured by its gap to the optimum or, if that is not
+    known, to the best of these runs. Instances where that is 0 are left out.
+
+    Args:
+        results: The data frame of a campaign.
+        ax: Axes to draw on; by default, a new figure's.
+    """
+    table, measure = _comparable(results)
+    values = ((table["cost"] - table["zero"]) * table["unit"]).groupby(table["entry"], sort=False)
+    return paint(campaigns.boxes({k: group.to_numpy(float) for k, group in values}, measure), ax)
+
+
+def _comparable(results: Any) -> tuple[Any, str]:
+    """The runs, with short names, and the `zero` and `unit` that put them on one scale."""
+    from ..campaign.statistics.baselines import describe_instances
+    from ..campaign.statistics.measures import incomplete
+    from ..campaign.statistics.ranking import short_names
+    from ..campaign.statistics.samples import distinct_runs
+
+    if not hasattr(results, "columns"):
+        raise InputError("This picture takes the data frame that campaign.run returns.")
+    runs = distinct_runs(results)[0].join(
+        results.reset_index().filter(["improvements", "evaluations"])
+    )
+    names = short_names(runs["configuration"])[0]
+    names |= {name: f"{names.get(name)} (some runs failed)" for name in incomplete(results)}
+    runs = runs.assign(entry=runs["configuration"].map(names), zero=0, unit=1)
+    runs, measure = runs[np.isfinite(runs["cost"])], "cost"
+    if runs["instance"].nunique() > 1:
+        known = describe_instances(runs, "optimum")["reference"]
+        bases = runs["instance"].map(known.fillna(runs.groupby("instance")["cost"].min()))
+        runs = runs.assign(zero=bases, unit=100 / bases.abs())[bases != 0]
+        measure = "per cent above the best known"
+    if runs.empty:
+        raise InputError("No run has a finite cost, on an instance whose best cost is not 0.")
+    return runs, measure
 
 
 def diversity(runs: Runs | Mapping[str, Runs], ax: Axes | None = None) -> Figure:
@@ -113,7 +170,7 @@ def run_lengths(
         for name, results in drawn.grouped(runs).items():
             for result in results:
                 records = [(getattr(record, by), record.best) for record in result.history]
-                about = name, result.problem.name, getattr(result.problem, "fingerprint", "none")
+                about = name, result.problem.name, result.problem.fingerprint
                 traces.append((*about, [*records, (getattr(result, by), result.cost)]))
     reached: dict[str, list[float]] = {}
     goals = {key: _goal(*key, target) for key in {trace[1:3] for trace in traces}}

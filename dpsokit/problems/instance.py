@@ -12,11 +12,14 @@ from .._support.display import as_html, chip, html_table, number
 from ..errors import InputError, check_permutation
 from ..kernels.tables import Tables
 from ..kernels.timeline import score, score_one
-from .rules import atcs, edd, spt
+from .problem import MAX_JOBS, Problem
+from .rules import atcs, atcs_index, edd, spt
 from .schedule import Schedule, Slot
 from .traits import Traits, fingerprint_of
 
-MAX_JOBS = 2000
+
+def _kernels() -> tuple[Any, Any]:
+    return score, score_one
 
 
 def check_size(n: int) -> None:
@@ -45,7 +48,7 @@ class Instance:
         (3, 6)
     """
 
-    _traits = Traits(score, score_one, ("paper", "blocks"), (edd, spt, atcs))
+    _traits = Traits(_kernels, ("paper", "blocks"), (edd, spt, atcs), "atcs")
 
     def __init__(
         self,
@@ -153,6 +156,16 @@ class Instance:
         tally.note(1, self, free_if_known=order)
         cost = from_whole(whole_cost(self._tables, order), self._cost_scale)
         return Schedule(self.name, tuple(slots), cost)
+
+    def heuristic(self, begun: Iterable[int] = ()) -> np.ndarray:
+        """How attractive each job is to an ant as the next one: `atcs_index`.
+
+        Args:
+            begun: The jobs placed so far, in order.
+        """
+        return atcs_index(self, begun)
+
+    links = Problem.links
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Instance):

@@ -8,6 +8,7 @@ from weakref import WeakKeyDictionary
 import numpy as np
 
 from ..errors import InputError
+from ..kernels.tables import Tables
 from ..metric import Sequence
 from .traits import tables_of, traits_of
 
@@ -86,13 +87,28 @@ def atcs_index(problem: Any, begun: Iterable[int] = ()) -> np.ndarray:
     if min(placed) < 0 or max(placed) > problem.n or len(set(placed)) < len(placed):
         raise InputError(f"begun must hold different jobs from 1 to {problem.n}, not {placed[1:]}.")
     jobs, priority = np.array(placed, int), np.zeros(problem.n + 1)
-    if atcs in traits_of(problem).rules:
+    if traits_of(problem).heuristic == "atcs":
         (processing, due, _, setup), terms = tables_of(problem), atcs_terms(problem)
         time = setup[jobs[:-1], jobs[1:]].sum() + processing[jobs].sum()
         slack = np.maximum(due - processing - time, 0)
         priority = terms.ant_density - slack / terms.slack_unit - setup[jobs[-1]] / terms.setup_unit
     priority[jobs] = -np.inf
     return np.exp(priority - priority.max(initial=-1e300))
+
+
+def log_heuristic(problem: Any) -> tuple[Tables, np.ndarray, float]:
+    """For compiled ants: tables to keep time by, a term for each link, and the unit of slack."""
+    kind, size = traits_of(problem).heuristic, problem.n + 1
+    if kind == "atcs":
+        tables, terms = tables_of(problem), atcs_terms(problem)
+        return tables, terms.ant_density - tables.setup / terms.setup_unit, terms.slack_unit
+    nothing = np.zeros(size, np.int64)
+    timeless = Tables(nothing, nothing, nothing, np.zeros((size, size), np.int64))
+    if kind == "none":
+        return timeless, np.zeros((size, size)), math.inf
+    terms_by_link = np.log(problem._appeal(slice(None)))  # noqa: SLF001
+    terms_by_link[1:, 0] = terms_by_link[range(1, size), range(1, size)] = terms_by_link.min()
+    return timeless, terms_by_link - terms_by_link.max(axis=1, keepdims=True), math.inf
 
 
 def atcs_terms(instance: "Instance") -> AtcsTerms:

@@ -13,10 +13,11 @@ from ..kernels.tables import Tables
 class Traits(NamedTuple):
     """The same for all problems of one kind. The defaults are those of a Python cost function."""
 
-    score: Callable[..., int] | None = None  # a kernel that costs many rows
-    score_one: Callable[..., int] | None = None  # one that checks and costs a single order
+    # Gives a kernel that costs many rows, and one that checks and costs a single order.
+    kernels: Callable[[], tuple[Any, Any]] | None = None
     compiled_searches: tuple[str, ...] = ()  # local searches; the first is the default
     rules: tuple[Callable[..., Any], ...] = ()  # each gives a sequence to start near
+    heuristic: str = "none"  # what guides ants: "atcs", a "table" by the item before, a "function"
 
     @property
     def usual_search(self) -> str:

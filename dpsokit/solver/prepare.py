@@ -54,6 +54,7 @@ def prepare(
         search.steps = settings.twin(search, **settings.options)
     else:
         search.steps = FunctionSteps(search, settings.function, settings.options)
+        search.blocks_idle = settings.search == "blocks"
     return search
 
 

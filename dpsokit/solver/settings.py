@@ -2,13 +2,13 @@
 
 import functools
 import inspect
-import warnings
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 
+from .._support.user_code import warn
 from ..algorithms.table import BUILT_IN, BuiltIn
 from ..engine.budget import Limits
 from ..engine.starts import MAX_POPULATION
@@ -23,7 +23,8 @@ PYTHON_BUDGET = 200_000  # for when the cost or the local search runs in Python
 Algorithm = str | Callable[..., Any]
 
 _SHARED = ("algorithm", "local_search", *BLOCK_OPTIONS, *Limits._fields)
-_RESERVED = (*_SHARED, "problem", "seed", "starts", "history", "callback", "progress")
+RUN_OPTIONS = ("problem", "seed", "starts", "history", "callback", "progress")  # no settings
+_RESERVED = (*_SHARED, *RUN_OPTIONS)
 
 
 @dataclass(frozen=True)
@@ -55,13 +56,16 @@ class Settings:
         name = name_of(algorithm)
         if built_in.local_search == "needed" and search == "none":
             raise InputError(f"{name} is the local search alone, so local_search cannot be 'none'.")
-        if built_in.local_search == "unused" and search not in (None, "paper", "none"):
-            warnings.warn(f"local_search has no effect on {name}.", stacklevel=3)
+        if built_in.local_search == "unused" and search not in (None, "paper", "links", "none"):
+            warn(f"local_search has no effect on {name}.")
             search, tuning = None, {}
         return cls(algorithm, _check_built_in(built_in, given), search, tuning, limits, label)
 
     def for_kind(self, kind: Traits) -> "Settings":
         """Some defaults depend on the kind of problem."""
+        blind = kind != self.kind and kind.heuristic == "none" and self.name == "aco"
+        if blind and self.options["beta"] != defaults_of(self.function)["beta"]:
+            warn("beta has no effect on a Problem with no heuristic=. A dk.Tour has one.")
         return replace(self, kind=kind)
 
     @property
@@ -85,7 +89,7 @@ class Settings:
 
     @property
     def has_compiled_search(self) -> bool:
-        return bool(self.kind.score) and self.search in ("none", *self.kind.compiled_searches)
+        return bool(self.kind.kernels) and self.search in ("none", *self.kind.compiled_searches)
 
     @property
     def is_compiled(self) -> bool:
@@ -93,7 +97,7 @@ class Settings:
 
     @property
     def has_own_code(self) -> bool:
-        return callable(self.algorithm) or callable(self.local_search) or not self.kind.score
+        return callable(self.algorithm) or callable(self.local_search) or not self.kind.kernels
 
     @property
     def function(self) -> Callable[..., Any]:
@@ -191,7 +195,7 @@ def _check_built_in(built_in: BuiltIn, given: dict[str, Any]) -> dict[str, Any]:
     usual = defaults_of(built_in.function)
     for name, default in built_in.tolerated.items():
         if name not in usual and given.pop(name, default) != default:
-            warnings.warn(f"{name} has no effect on {name_of(built_in.function)}.", stacklevel=5)
+            warn(f"{name} has no effect on {name_of(built_in.function)}.")
     options = _check_names(built_in.function, given)
     for name, value in options.items():
         allowed = built_in.allowed.get(name)

@@ -38,8 +38,9 @@ def solve(
     Args:
         problem: A scheduling `Instance`, or a `Problem` with a cost function of your own.
         algorithm: The name of one in `dpsokit.algorithms`, or a function as `Run` describes.
-        local_search: "paper" (the default), "blocks" (much stronger), "none", or a function
-            `search(sequence, cost, rng)` that returns a sequence.
+        local_search: "paper", "blocks" (much stronger), "links" (for a `Tour`), "none", or a
+            function `search(sequence, cost, rng)` that returns a sequence. By default it is
+            "links" on a `Tour`, and otherwise "paper".
         evaluations, iterations, seconds, target: The run ends at the first limit reached. With
             neither evaluations nor seconds it makes 20,000,000 evaluations, or 200,000 if the
             cost or the local search is a Python function.

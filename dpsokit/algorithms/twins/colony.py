@@ -6,28 +6,28 @@ import numpy as np
 
 from ...engine.search import Search
 from ...kernels.ants import build, new_heuristic
-from ...problems.instance import Instance
-from ...problems.rules import atcs_terms
-from ...problems.traits import tables_of
+from ...problems.rules import log_heuristic
+from ...problems.traits import Traits
 from .particles import Particles
 
 _WORK_PER_CALL = 2_000_000  # choices weighed before the limits are looked at again
 
 
 class Aco(Particles):
+    @classmethod
+    def suits(cls, kind: Traits) -> bool:
+        return kind.heuristic != "function"
+
     def __init__(
         self, search: Search, m: int, alpha: float, beta: float, rho: float, trails: str
     ) -> None:
         problem, n = search.problem, search.problem.n
-        self.alpha, self.rho, self.trails, self.trail = alpha, rho, trails, np.ones((n + 1, n + 1))
-        if isinstance(problem, Instance):
-            self.tables, terms = tables_of(problem), atcs_terms(problem)
-            fixed = beta * (terms.ant_density - self.tables.setup / terms.setup_unit)
-            fixed[:, 0] = fixed[:, 1:].min()  # job 0 is never chosen
-            self.heuristic = new_heuristic(self.tables, fixed, beta / terms.slack_unit)
-        else:  # every job looks alike
-            self.tables = tables_of(Instance([0] * n, [0] * n))
-            self.heuristic = new_heuristic(self.tables, np.zeros((n + 1, n + 1)), 0.0)
+        self.alpha, self.rho, self.trails = alpha, rho, trails
+        self.trail = np.ones((n + 1, n + 1))
+        self.tables, fixed, slack_unit = log_heuristic(problem)
+        fixed *= beta
+        fixed[:, 0] = fixed[:, 1:].min()  # job 0 is never chosen
+        self.heuristic = new_heuristic(self.tables, fixed, beta / slack_unit)
         self.room = np.zeros(n, np.int64), np.zeros(n)
         super().__init__(search, m)
         self._build(self.moved, self.trail)  # compile
@@ -44,9 +44,9 @@ class Aco(Particles):
             self.take_up(first, first + step)
         best = self.positions[self.improve(self.costs.argmin())]
         if self.trails != "none" and not search.budget.stop_reason:
-            rows = np.arange(n) if self.trails == "places" else np.append(0, best[:-1])
+            links = search.problem.links(best.tolist())
             self.trail *= 1 - self.rho
-            self.trail[rows, best] += self.rho
+            self.trail[(np.arange(n), best) if self.trails == "places" else links] += self.rho
             np.maximum(self.trail, 0.002, out=self.trail)
 
     def shown(self) -> dict[str, Any]:

@@ -247,7 +247,7 @@ class Campaign:
     def _check_unchanged(self, member: Member, method: Method, problem: Any) -> None:
         """Code that runs in this process may change its own variables, so it is let off."""
         changed = "changed while the campaign was running. The runs so far are safe."
-        if (self._sends or member.kind.score) and problem.fingerprint != member.fingerprint:
+        if (self._sends or member.kind.kernels) and problem.fingerprint != member.fingerprint:
             raise InputError(f"{member.source} {changed}")
         if self._sends and describe(method.settings)["code"] != method.columns["code"]:
             raise InputError(f"{method.settings.label}, or something that it uses, {changed}")

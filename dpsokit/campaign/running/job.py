@@ -54,7 +54,7 @@ class Job:
 
 
 def inventory_of(problem: Any, settings: Settings) -> Inventory:
-    return Inventory([functions_in(settings), None if traits_of(problem).score else problem])
+    return Inventory([functions_in(settings), None if traits_of(problem).kernels else problem])
 
 
 def run_once(
@@ -101,7 +101,7 @@ def _optional_columns(result: Result, where: str, history: bool) -> Row:
 @contextmanager
 def own_generators_seeded(problem: Any, settings: Settings, seed: int) -> Iterator[None]:
     """A generator that the user made would otherwise start every run from the same state."""
-    if not settings.for_kind(traits_of(problem)).has_own_code:
+    if not (settings.has_own_code or not traits_of(problem).kernels):
         yield
         return
     with _one_at_a_time:

@@ -1,0 +1,36 @@
+"""A tour on a map."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from ..problems.tour import Tour
+from .model import BLUE, HALF, INK, RED, Drawing, Layer
+
+
+def places_of(tour: Tour) -> np.ndarray:
+    """Its points. With none, those that fit its distances best (classical scaling)."""
+    if tour.points is not None:
+        return tour.points[:, :2]
+    squares = ((tour.distances + tour.distances.T) / 2) ** 2
+    centred = squares - squares.mean(axis=0) - squares.mean(axis=1)[:, None] + squares.mean()
+    sizes, directions = np.linalg.eigh(np.pad(-centred / 2, (0, 1)))  # padded, for a single city
+    return directions[:-1, :-3:-1] * np.sqrt(abs(sizes[:-3:-1]))
+
+
+def on_map(title: str, text: str, points: np.ndarray, layers: list[Layer]) -> Drawing:
+    """The layers, under a dot for each city."""
+    tips = [f"City {k}" for k in range(1, len(points) + 1)]
+    cities = Layer("dots", points, INK, min(8, 50 / len(points) ** 0.5), tips=tips, name="cities")
+    margin = 0.06 * np.ptp(points, axis=0).max() or 1
+    xlim, ylim = ((axis.min() - margin, axis.max() + margin) for axis in points.T)
+    layers = [*layers, cities]
+    return Drawing(title, text, xlim, ylim, layers, height=350, width=HALF, axes=False, square=True)
+
+
+def round_trip(title: str, points: np.ndarray, order: Sequence[int]) -> Drawing:
+    path = points[np.array([*order, order[0]]) - 1]
+    line = Layer("curves", path.reshape(1, -1), BLUE, 2, label="tour", keys=[hash(tuple(order))])
+    drawing = on_map(title, f"A round trip. {title}.", points, [line])
+    drawing.layers.append(Layer("dots", path[:1], RED, 10, style="square", label="start"))
+    return drawing
