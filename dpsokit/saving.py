@@ -10,11 +10,11 @@ from typing import TYPE_CHECKING, Any
 
 from .engine.result import Result
 from .errors import InputError
+from .files import writing
 from .files.cicirello import write_cicirello
 from .files.contents import holds
-from .files.headers import SAVED_HEADER
 from .files.tables import SETUPS_SUFFIX, setups_beside
-from .files.writing import Rows, as_csv, as_workbook, is_input, replace
+from .files.writing import SAVED_CORNER, SAVED_HEADER, SAVED_STARTS
 from .problems.instance import Instance
 from .problems.schedule import Schedule, Slot
 
@@ -23,7 +23,6 @@ if TYPE_CHECKING:
 
 INSTANCE_FORMATS = (".csv", ".xlsx", ".instance")
 SCHEDULE_FORMATS = (".csv", ".xlsx", ".png", ".svg", ".pdf")
-_START_LABELS = ("start", "(start)", "initial", "idle")
 
 
 def save(thing: Instance | Schedule | Result, path: str | os.PathLike[str]) -> None:
@@ -52,7 +51,8 @@ def to_frames(instance: Instance) -> tuple["pd.DataFrame", "pd.DataFrame"]:
     """
     import pandas as pd
 
-    (job_header, *jobs), (setup_header, *setups) = _job_rows(instance), _setup_rows(instance)
+    job_header, *jobs = _job_rows(instance)
+    setup_header, *setups = _setup_rows(instance)
     matrix = pd.DataFrame([row[1:] for row in setups], columns=setup_header[1:])
     return pd.DataFrame(jobs, columns=job_header), matrix.set_axis([row[0] for row in setups])
 
@@ -61,17 +61,16 @@ def check_schedule_path(path: Path) -> str:
     """The format of a schedule that may be written here."""
     kind = _check_name(path, SCHEDULE_FORMATS)
     jobs = path.with_name(path.name.replace(SETUPS_SUFFIX, ""))
-    if is_input(path) or (path == setups_beside(jobs) and is_input(jobs)):
-        raise InputError(f"{path} would overwrite the instance. Choose another name.")
-    _check_replaceable(path, "a schedule")
+    if kind == ".csv" and path == setups_beside(jobs) and jobs.exists():
+        raise InputError(f"{path} would overwrite the setups of {jobs.name}. Choose another name.")
+    if kind in (".csv", ".xlsx"):
+        _check_replaceable(path, "a schedule")
     return kind
 
 
 def _check_replaceable(path: Path, by: str) -> None:
-    if (content := holds(path)) not in (None, by, "a schedule"):
-        raise InputError(
-            f"{path} holds {content}, which this would overwrite. Choose another name."
-        )
+    if others := " and ".join(sorted(holds(path) - {by, "a schedule"})):
+        raise InputError(f"{path} holds {others}, which this would overwrite. Choose another name.")
 
 
 def _check_name(path: Path, formats: tuple[str, ...]) -> str:
@@ -86,17 +85,16 @@ def _check_name(path: Path, formats: tuple[str, ...]) -> str:
 def _job_rows(instance: Instance) -> Iterator[list[Any]]:
     yield list(SAVED_HEADER)
     numbers = instance.processing_times, instance.due_dates, instance.weights
-    yield from map(
-        list, zip(instance.job_names, *(array.tolist() for array in numbers), strict=True)
-    )
+    for job, name in enumerate(instance.job_names):
+        yield [name, *(array.item(job) for array in numbers)]
 
 
 def _setup_rows(instance: Instance) -> Iterator[list[Any]]:
     taken = {name.casefold() for name in instance.job_names}
-    if taken.issuperset(_START_LABELS):
+    if taken.issuperset(SAVED_STARTS):
         raise InputError("Rename the job 'start': the setups before the first job need that label.")
-    yield ["from \\ to", *instance.job_names]
-    yield [next(s for s in _START_LABELS if s not in taken), *instance.initial_setups.tolist()]
+    yield [SAVED_CORNER, *instance.job_names]
+    yield [next(s for s in SAVED_STARTS if s not in taken), *instance.initial_setups.tolist()]
     for name, row in zip(instance.job_names, instance.setups, strict=True):
         yield [name, *row.tolist()]
 
@@ -106,30 +104,32 @@ def _save_instance(instance: Instance, path: Path, kind: str) -> None:
     _check_replaceable(path, "jobs")
     if kind == ".instance":
         write_cicirello(instance, text := io.StringIO())
-        replace({path: text.getvalue().encode()})
+        writing.replace({path: text.getvalue().encode()})
         if instance.job_names != tuple(map(str, range(1, instance.n + 1))):
             warnings.warn("The .instance format has no job names; .xlsx does.", stacklevel=3)
     elif kind == ".xlsx":
         setups = {"setups": _setup_rows(instance)} if has_setups else {}
-        replace({path: as_workbook({"jobs": _job_rows(instance), **setups})})
+        writing.replace({path: writing.as_workbook({"jobs": _job_rows(instance), **setups})})
     else:
         files, beside = {path: _csv(_job_rows(instance))}, setups_beside(path)
         if has_setups or beside.exists():  # older setups must not be read with these jobs
             _check_replaceable(beside, "setups")
             files[beside] = _csv(_setup_rows(instance))
-        replace(files)
+        writing.replace(files)
 
 
 def _save_schedule(schedule: Schedule, path: Path, kind: str) -> None:
     rows = [Slot._fields, *schedule.slots]
-    if kind in (".csv", ".xlsx"):
-        replace({path: _csv(rows) if kind == ".csv" else as_workbook({"schedule": rows})})
+    if kind == ".csv":
+        writing.replace({path: _csv(rows)})
+    elif kind == ".xlsx":
+        writing.replace({path: writing.as_workbook({"schedule": rows})})
     else:
         from .plots import gantt
 
         gantt(schedule).savefig(picture := io.BytesIO(), format=kind[1:], dpi=150)
-        replace({path: picture.getvalue()})
+        writing.replace({path: picture.getvalue()})
 
 
-def _csv(rows: Rows) -> bytes:
-    return codecs.BOM_UTF8 + as_csv(rows)  # without the mark, Excel garbles names outside ASCII
+def _csv(rows: writing.Cells) -> bytes:
+    return codecs.BOM_UTF8 + writing.as_csv(rows)  # without the mark, Excel garbles accents

@@ -1,14 +1,14 @@
 """Finding instances by name or path, one at a time or as suites."""
 
 import os
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import TYPE_CHECKING, TypeAlias
 
 from ..errors import InputError, check_choice, nearest
 from ..files.cicirello import looks_like_cicirello, read_cicirello
 from ..files.contents import holds
-from ..files.headers import Choices, Columns
+from ..files.headers import JOB_COLUMNS, SETUP_COLUMNS, Choices
 from ..files.tables import SETUPS_SUFFIX, read_tables
 from ..problems.instance import Instance
 from . import download
@@ -29,7 +29,6 @@ SUITES: dict[str, list[str]] = {
 }
 NAMES = [*BUILT_IN, *SUITES["cicirello"], *SUITES["orlib"]]
 _SUFFIXES = (".instance", ".csv", ".tsv", ".xlsx", ".xls", ".ods")
-_OUTPUTS = ("results", "a schedule", "reference costs")
 
 
 def load(
@@ -38,7 +37,7 @@ def load(
     *,
     encoding: str | None = None,
     decimal: str | None = None,
-    columns: Columns | None = None,
+    columns: Mapping[str, str | int] | Iterable[str | None] | str | None = None,
     ignore: Iterable[str] | str = (),
 ) -> Instance:
     """An instance from the catalogue, a Cicirello file, a table, or a data frame.
@@ -59,15 +58,15 @@ def load(
         >>> dk.load(jobs, columns={"p": "Dauer", "d": "Termin"}, ignore=["release"]).cost([1, 2])
         2
     """
-    choices = Choices.of(columns, ignore, encoding, decimal)
+    choices = Choices(JOB_COLUMNS | SETUP_COLUMNS, columns, ignore, decimal)
     if not isinstance(source, str | os.PathLike):
-        return read_tables(source, setups, choices)
+        return read_tables(source, setups, choices, encoding)
     path, named = Path(source).expanduser(), isinstance(source, str) and source in NAMES
     if not named and not path.is_file():
         raise _unknown(str(source))
     try:
         if not named and path.suffix != ".instance" and not looks_like_cicirello(path):
-            return read_tables(path, setups, choices)
+            return read_tables(path, setups, choices, encoding)
         if setups is not None:
             raise InputError(f"{source} has its own setups. A setups file goes with a jobs table.")
         return _by_name(str(source)) if named else read_cicirello(path)
@@ -102,20 +101,22 @@ def expand(names: Iterable["str | os.PathLike[str]"]) -> list[str]:
         if name in SUITES:
             members += SUITES[name]
         elif name not in NAMES and (folder := Path(os.path.expanduser(name))).is_dir():
-            files = [
-                str(file)
-                for file in sorted(folder.iterdir())
-                if file.suffix.lower() in _SUFFIXES
-                and not file.stem.endswith(SETUPS_SUFFIX)
-                and not file.name.startswith((".", "~$"))  # hidden files, and Excel's locks
-                and (file.suffix == ".instance" or holds(file) not in _OUTPUTS)
-            ]
+            files = [str(file) for file in sorted(folder.iterdir()) if _is_instance(file)]
             if not files:
-                raise InputError(f"The folder {name} has no {', '.join(_SUFFIXES)} files.")
+                raise InputError(f"The folder {name} has no tables of jobs, or .instance files.")
             members += files
         else:
             members.append(name)
     return members
+
+
+def _is_instance(file: Path) -> bool:
+    if file.stem.endswith(SETUPS_SUFFIX) or file.name.startswith((".", "~$")):  # ~$: Excel's lock
+        return False
+    if file.suffix.lower() in (".txt", ".dat"):  # these may as well be a README or a log
+        return bool(holds(file) & {"jobs", "numbers"})
+    outputs = {"results", "a schedule", "reference costs"}
+    return file.suffix.lower() in _SUFFIXES and not holds(file) & outputs
 
 
 def is_available(suite: str) -> bool:

@@ -95,6 +95,9 @@ def report(
     table: Annotated[
         str | None, Option(help="Only this one: summary, classes, tests or instances.")
     ] = None,
+    columns: Annotated[
+        str | None, Option(help="Another program's algorithm, instance, seed, cost: cost=twt.")
+    ] = None,
     encoding: flags.Encoding = None,
     decimal: flags.Decimal = None,
 ) -> None:
@@ -102,7 +105,8 @@ def report(
     from .. import campaign
 
     check_choice("--format", layout, ("text", "markdown", "csv"))
-    judged = campaign.report(campaign.read(*files, decimal=decimal, encoding=encoding), reference)
+    results = campaign.read(*files, decimal=decimal, encoding=encoding, columns=columns)
+    judged = campaign.report(results, reference)
     if layout == "csv":
         print(judged.to_csv(table or "summary"), end="")
     else:

@@ -1,44 +1,46 @@
 """Telling what an existing file holds, before it is replaced or taken for an instance."""
 
-import itertools
 from contextlib import suppress
 from pathlib import Path
 
 from ..errors import InputError
-from .headers import JOB_COLUMNS, SETUP_COLUMNS, Vocabulary, find_header
-from .sheets import Sheet, at, loosely, read_sheets
+from ..problems.schedule import Slot
+from .cells import is_number
+from .cicirello import looks_like_cicirello
+from .headers import JOB_COLUMNS, RESULT_COLUMNS, SETUP_COLUMNS, Choices, find_header
+from .sheets import Sheet, read_sheets
+from .writing import SAVED_CORNER
 
-RESULT_COLUMNS: Vocabulary = {
-    "instance": ("instance", ""),
-    "seed": ("seed", ""),
-    "cost": ("cost", ""),
+_KINDS = {
+    "results": RESULT_COLUMNS,
+    "jobs": {field: JOB_COLUMNS[field] for field in ("processing time", "due date")},
+    "setups": SETUP_COLUMNS,
+    "reference costs": {"instance": "instance", "reference": "reference|optimum"},
 }
 
-_KINDS: list[tuple[str, Vocabulary]] = [
-    ("results", RESULT_COLUMNS),
-    ("a schedule", {name: (name, "") for name in ("place", "job", "start", "end", "tardiness")}),
-    ("jobs", {field: JOB_COLUMNS[field] for field in ("processing time", "due date")}),
-    ("setups", SETUP_COLUMNS),
-    ("reference costs", {"instance": ("instance", ""), "reference": ("reference optimum", "")}),
-]
+
+def holds(path: Path) -> set[str]:
+    """For each sheet: one of the kinds above, "a schedule", "numbers" or "something else"."""
+    try:
+        if not path.is_file():
+            return set()
+        if looks_like_cicirello(path):
+            return {"jobs"}
+        kinds = {_kind(sheet) for sheet in read_sheets(path, "table", 1024, None) if sheet.head}
+    except (InputError, OSError):
+        return {"something else"}
+    return kinds - {"setups"} if "jobs" in kinds else kinds  # a workbook's jobs have their setups
 
 
-def holds(path: Path) -> str | None:
-    """One of the kinds above, or None."""
-    with suppress(InputError):
-        sheets = read_sheets(path, "table", 1024, None) if path.is_file() else []
-        # In a matrix, jobs called P and D would look like headers.
-        tables = [sheet for sheet in sheets if not sheet.is_matrix]
-        for (kind, vocabulary), sheet in itertools.product(_KINDS, tables):
-            with suppress(InputError):
-                if len(find_header(sheet, vocabulary).columns) == len(vocabulary):
-                    return kind
-        if len(tables) < len(sheets) or any(map(_is_numbered_matrix, sheets)):
-            return "setups"
-    return None
-
-
-def _is_numbered_matrix(sheet: Sheet) -> bool:
-    side = {loosely(at(cells, 0)) for _, cells in sheet.head[1:]}
-    top = {loosely(cell) for _, cells in sheet.head[:1] for cell in cells[1:]} - {""}
-    return len(top & side) >= max(2, min(len(top), 40))
+def _kind(sheet: Sheet) -> str:
+    if tuple(sheet.head[0].filled) == Slot._fields:
+        return "a schedule"
+    # In a matrix, jobs called P and D would look like headers.
+    if sheet.head[0].at(0) == SAVED_CORNER or sheet.is_matrix:
+        return "setups"
+    for kind, fields in _KINDS.items():
+        with suppress(InputError):
+            if len(find_header(sheet, fields, Choices(fields)).columns) == len(fields):
+                return kind
+    cells = [cell for row in sheet.head for cell in row.filled]
+    return "numbers" if 2 * sum(map(is_number, cells)) > len(cells) else "something else"

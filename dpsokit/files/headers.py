@@ -1,207 +1,189 @@
 """Which column is which: as the user says, or else by the usual names."""
 
+import re
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from itertools import takewhile
 from typing import Any, NamedTuple
 
 from ..errors import InputError, check_choice, check_whole, nearest
-from .cells import is_number
-from .remarks import is_mass, is_unit, without_remarks
-from .sheets import Row, Sheet, at, label, loosely
+from .cells import is_number, label, loosely
+from .remarks import FROM, TO, UNIT_OF, without_remarks, words
+from .sheets import Sheet, SheetRow
 
-# For each field, names that surely mean it, then names that do only if none of those is present.
-Vocabulary = dict[str, tuple[str, str]]
-
-JOB_COLUMNS: Vocabulary = {
-    "name": (
-        "name jobname taskname ordername",
-        "job jobid jobindex jobnumber jobno task taskid order orderid ordernumber orderno id "
-        "label item index no j jobcode jobnr jobref ordercode taskcode",
-    ),
-    "processing time": (
-        "processingtime processtime proctime processing duration runtime p pj pt",
-        "time length minutes hours pi",
-    ),
-    "due date": ("duedate duetime due dueby deadline d dj dd", "di"),
-    "weight": (
-        "weight w wj tardinessunittimecost tardinessweight tardinesscost tardinesspenalty",
-        "penalty latepenalty priority importance wi",
-    ),
-    "family": (
-        "family jobfamily setupfamily productfamily",
-        "group setupgroup type class category",
-    ),
-    "setup": ("setup setuptime changeover changeovertime", "sj si"),
-    "initial setup": ("initialsetup initialsetuptime firstsetup", ""),
+# For each field, patterns for its header. One counts only if no column fits those before it. The
+# header's words are run together, unless the pattern has _ between them.
+JOB_COLUMNS = {
+    "name": "(job|task|order)?name job jobid jobindex jobnumber jobno task taskid order orderid "
+    "ordernumber orderno id label item index no j jobcode jobnr jobref ordercode taskcode",
+    "processing time": "(processing|process|proc|run)time|processing|duration|p[jt]? "
+    "time length minutes hours pi",
+    "due date": "due(date|time|by)?|deadline|d[jd]? di",
+    "weight": "weight|wj?|tardiness(unittimecost|weight|cost|penalty) "
+    "penalty latepenalty priority importance wi",
+    "family": "(job|setup|product)?family group setupgroup type class category",
+    "setup": "(setup|changeover)(time)? sj si",
+    "initial setup": "initialsetup(time)?|firstsetup",
 }
-SETUP_COLUMNS: Vocabulary = {
-    "from": ("from fromjob fromfamily jobfrom before jobbefore previous predecessor", "i"),
-    "to": ("to tojob tofamily jobto after jobafter next successor", "j"),
-    "time": (
-        "time setup setuptime changeover changeovertime duration",
-        "minutes hours value s sij",
-    ),
+SETUP_COLUMNS = {
+    "from": f"from(job|family)?|(job)?(from|before)|previous i (.*_)?{FROM}(_.*)?",
+    "to": f"to(job|family)?|(job)?(to|after)|next j (.*_)?{TO}(_.*)?",
+    "time": "time|(setup|changeover)(time)?|duration minutes hours value s sij",
 }
-NUMERIC = ("processing time", "due date", "weight", "setup", "initial setup", "time")
-SAVED_HEADER = ["name", "processing_time", "due_date", "weight"]
+RESULT_COLUMNS = {"instance": "instance", "seed": "seed", "cost": "cost"}
+REFERENCE_COLUMNS = {
+    "instance": "instance|name",
+    "reference": "reference(cost)? cost optimum bestknown best value",
+}
+NUMERIC = ("processing time", "due date", "weight", "setup", "initial setup", "time", "cost")
+MASS = re.compile(r"(?i)weight[\W_]*(in )?(kg|kilo\w*|m?g|gram|t|ton|tonne|lb|pound|oz)s?\W*")
 
-Columns = Mapping[str, str | int] | Iterable[str | None] | str
 
-
-@dataclass
 class Choices:
     """What the user says about the tables. It wins over every guess."""
 
-    columns: dict[str, str | int]  # by field: a header, or a number from 1
-    listed: int  # how many columns there are, if the user named each in turn
-    ignore: set[str]
-    encoding: str | None = None
-    decimal: str | None = None
-
-    @classmethod
-    def of(cls, columns: Any, ignore: Any, encoding: Any = None, decimal: Any = None) -> "Choices":
+    def __init__(
+        self, fields: Mapping[str, str], columns: Any = None, ignore: Any = (), decimal: Any = None
+    ) -> None:
         if decimal is not None:
             check_choice("decimal", decimal, (".", ","))
-        pairs, listed = list(columns.items()) if isinstance(columns, Mapping) else [], 0
+        self.decimal: str | None = decimal
+        self.listed = 0  # how many columns there are, if the user named each in turn
+        pairs: list[Any] = list(columns.items()) if isinstance(columns, Mapping) else []
         if columns and not pairs:
-            words = _words(columns, "columns")
-            pairs = [(*word.split("=", 1),) for word in words if "=" in word]
+            given = _names(columns, "columns")
+            pairs = [word.split("=", 1) for word in given if "=" in word]
+            if 0 < len(pairs) < len(given):
+                raise InputError("Name the columns all in turn, or all as pairs such as p=Time.")
             if not pairs:
-                pairs = [(word, k) for k, word in enumerate(words, 1) if word not in ("", "-")]
-                listed = len(words)
-            elif len(pairs) < len(words):
-                raise InputError("Name the columns all in turn (p,w,d) or all as pairs (p=Time).")
-        named = {
-            _field(word): column.strip()
-            if isinstance(column, str)
-            else check_whole(word, column, 0)
-            for word, column in pairs
-        }
-        if len(set(named.values())) < len(pairs):
+                pairs = [(word, k) for k, word in enumerate(given, 1) if word not in ("", "-")]
+                self.listed = len(given)
+        self.columns = {_field(word, fields): label(column).strip() for word, column in pairs}
+        if len(set(self.columns.values())) < len(pairs):
             raise InputError("In columns, each field and each column can be named only once.")
-        ignored = _words(ignore or [], "ignore")
-        if isinstance(ignore, str):
-            ignored.append(ignore)  # it may be one name with a comma in it
-        return cls(named, listed, set(map(loosely, ignored)) - {""}, encoding, decimal)
+        whole = [ignore] if isinstance(ignore, str) else []  # it may be a name with a comma in it
+        self.ignore = set(map(loosely, whole + _names(ignore or [], "ignore"))) - {""}
+        self._met: set[str] = set()
 
-    def ignores(self, cell: Any) -> bool:
-        return loosely(cell) in self.ignore
+    def leaves_out(self, cell: Any) -> bool:
+        is_ignored = loosely(cell) in self.ignore
+        if is_ignored:
+            self._met.update(map(loosely, label(cell).split(",")))
+        return is_ignored
+
+    def unmatched(self) -> list[str]:
+        """What the user said to ignore, and no table had."""
+        parts = {loosely(part) for name in self.ignore for part in name.split(",")}
+        return sorted(parts - self._met - {""})
 
 
-def _words(given: Any, name: str) -> list[str]:
+def _names(given: Any, what: str) -> list[str]:
     if not isinstance(given, Iterable):
-        raise InputError(f"{name} is a list of names, not {given!r}.")
-    words = given.split(",") if isinstance(given, str) else given
-    return ["" if word is None else str(word).strip() for word in words]
+        raise InputError(f"{what} is a list of names, not {given!r}.")
+    names = given.split(",") if isinstance(given, str) else given
+    return ["" if name is None else str(name).strip() for name in names]
 
 
-def _field(word: Any) -> str:
-    vocabulary = JOB_COLUMNS | SETUP_COLUMNS
-    found = [field for field, names in vocabulary.items() if key(word) in " ".join(names).split()]
+def _field(word: Any, fields: Mapping[str, str]) -> str:
+    found = [field for field, patterns in fields.items() if _fitting({0: str(word)}, patterns)]
     if not found:
-        raise InputError(
-            f"There is no field {word!r}.{nearest(word, vocabulary)} The fields are "
-            f"{', '.join(vocabulary)}. Write the field first, as in due=Termin."
-        )
-    return word if word in vocabulary else found[0]
+        advice = f"The fields are {', '.join(fields)}. In a pair, the field comes first."
+        raise InputError(f"There is no field {word!r}.{nearest(word, fields)} {advice}")
+    return word if word in fields else found[0]
 
 
-def key(cell: Any) -> str:
-    """A header without its case, its punctuation, its unit and any remark in brackets."""
-    return "".join(without_remarks(label(cell)))
+def _fitting(headers: dict[int, str], patterns: str) -> list[int]:
+    """The columns that fit the best pattern, whatever their case, punctuation and remarks."""
+    plain = {column: without_remarks(header) for column, header in headers.items()}
+    for pattern in patterns.split():
+        space = "_" if "_" in pattern else ""
+        fits = re.compile(f"({pattern})((?<=...)s)?").fullmatch
+        if found := [column for column, text in plain.items() if fits(text.replace(" ", space))]:
+            return found
+    return []
 
 
 class Header(NamedTuple):
-    """A header's row number and cells, each field's column, and the rows above it."""
+    row: SheetRow
+    columns: dict[str, int]  # by field
+    above: list[SheetRow]
 
-    row: int
-    cells: list[Any]
-    columns: dict[str, int]
-    above: list[Row]
-
-    def take(self, row: Row, field: str) -> Any:
-        return at(row[1], self.columns[field])
+    def take(self, row: SheetRow, field: str) -> Any:
+        return row.at(self.columns[field]) if field in self.columns else ""
 
     def text(self, field: str) -> str:
-        return label(at(self.cells, self.columns[field]))
+        return label(self.take(self.row, field))
 
-    def name(self, column: int) -> str:
-        return (
-            repr(label(cell)) if (cell := at(self.cells, column)) != "" else f"column {column + 1}"
-        )
+    def name(self, field: str) -> str:
+        return repr(self.text(field)) if self.text(field) else f"column {self.columns[field] + 1}"
 
     def titles(self) -> list[str]:
-        return [" ".join(map(label, cells)).strip() for _, cells in self.above]
+        return [" ".join(map(label, row.filled)) for row in self.above]
 
     def unused(self, choices: Choices) -> dict[int, str]:
         """The headers that no field took, and that the user has not said to ignore."""
-        return {
-            column: label(cell)
-            for column, cell in enumerate(self.cells)
-            if cell != "" and column not in self.columns.values() and not choices.ignores(cell)
-        }
+        free = {k: cell for k, cell in enumerate(self.row.cells) if k not in self.columns.values()}
+        return {k: label(c) for k, c in free.items() if c != "" and not choices.leaves_out(c)}
 
 
-def find_header(sheet: Sheet, vocabulary: Vocabulary, choices: Choices | None = None) -> Header:
+def find_header(sheet: Sheet, fields: Mapping[str, str], choices: Choices) -> Header:
     """The row near the top that names the most fields. Titles above it are passed over."""
-    choices = choices or Choices({}, 0, set())
-    texts = {loosely(cell) for _, cells in sheet.head[:5] for cell in cells if not is_number(cell)}
-    texts |= set(map(loosely, sheet.head[0][1])) if sheet.is_frame and not choices.listed else set()
-    named, numbered = {}, {}
-    for field, column in choices.columns.items():
-        if field in vocabulary and str(column).isdecimal() and loosely(column) not in texts:
-            numbered[field] = check_whole("A column's number", int(column), 1) - 1 + sheet.is_frame
-        elif field in vocabulary:
-            named[field] = loosely(column)
+    rows = sheet.head[:1] if sheet.is_saved else sheet.head
+    # A data frame's own headers may be numbers, which are then meant.
+    own = map(label, rows[0].cells) if sheet.is_frame and not choices.listed else []
+    numbers = set(filter(str.isdecimal, choices.columns.values())).difference(own)
+    numbered = {
+        field: check_whole("A column's number", int(column), 1) - 1 + sheet.is_frame
+        for field, column in choices.columns.items()
+        if field in fields and column in numbers
+    }
+    counted = [column for field, column in numbered.items() if field in NUMERIC]
 
-    def matches(cells: list[Any]) -> dict[str, list[int]]:
-        found = {field: [column] for field, column in numbered.items()}
-        for field, name in named.items():
-            if hits := [column for column, cell in enumerate(cells) if loosely(cell) == name]:
-                found[field] = hits
-        taken = {column for hits in found.values() for column in hits}
-        keys = {
-            column: key(cell)
-            for column, cell in enumerate(cells)
-            if isinstance(cell, str) and not (is_number(cell) or is_mass(cell))
-            if column not in taken and not choices.ignores(cell)
-        }
-        for field, (sure, possible) in vocabulary.items():
-            if field not in choices.columns and not (choices.listed and numbered):
-                for names in [sure.split(), *([name] for name in possible.split())]:
-                    names += [f"{name}s" for name in names if len(name) > 2]
-                    if hits := [column for column, word in keys.items() if word in names]:
-                        found[field] = hits
-                        break
-        return found
+    def is_title(row: SheetRow) -> bool:
+        is_count = len(row.filled) == 1 < len(counted)
+        return is_count or not any(is_number(row.at(column)) for column in counted)
 
-    rows = sheet.head
-    if counted := [column for field, column in numbered.items() if field in NUMERIC]:
-        # The header, if there is one, is among the rows before the first number.
-        first = next(
-            (k for k, r in enumerate(rows) if any(is_number(at(r[1], c)) for c in counted)), 0
-        )
-        before = rows[: max(first, sheet.is_frame)]
-        rows = [row for row in before if all(at(row[1], c) != "" for c in counted)]
-        if not rows and not named:
-            width = choices.listed or max(
-                (len(cells) for _, cells in sheet.head[first : first + 1]), default=0
-            )
-            return Header(before[-1][0] if before else 0, [""] * width, numbered, before)
-    if not rows:
-        return Header(0, [], {}, [])
-    row, cells, found = max(((*row, matches(row[1])) for row in rows), key=lambda c: len(c[2]))
+    titles = rows[:1] if counted and sheet.is_frame else list(takewhile(is_title, rows))
+    candidates = [row for row in titles if all(row.at(column) != "" for column in counted)]
+    if not candidates:
+        width = choices.listed or (len(rows[len(titles)].cells) if titles != rows else 0)
+        return Header(SheetRow(titles[-1].number if titles else 0, [""] * width), numbered, titles)
+    matches = [(row, _matches(row, fields, numbered, choices)) for row in candidates]
+    row, found = max(matches, key=lambda match: len(match[1]))
     for field, hits in found.items():
         if len(hits) > 1 and len(found) > 1:
-            both = " and ".join(repr(label(cells[k])) for k in hits)
-            raise sheet.error(row, f"{both} could each be the {field}.")
-    columns = {field: hits[0] for field, hits in found.items()}
-    above = [line for line in sheet.head if line[0] < row]
-    for number, below in sheet.head[len(above) + 1 : len(above) + 2]:
-        under = [at(below, column) for field, column in columns.items() if field in NUMERIC]
-        units = any(map(is_unit, under)) or set(below) <= {"", "-"}
-        if units and not any(map(is_number, below)):
-            words = (label(at(below, k)).strip("()[]") for k in range(len(cells)))
-            cells = [f"{c} ({unit})" if unit else c for c, unit in zip(cells, words, strict=True)]
-            row = number
-    return Header(row, cells, columns, above)
+            both = " and ".join(repr(label(row.at(column))) for column in hits)
+            raise sheet.error(row.number, f"{both} could each be the {field}.")
+    header = Header(row, {field: hits[0] for field, hits in found.items()}, rows[: rows.index(row)])
+    return _with_units(header, rows[len(header.above) + 1 :])
+
+
+def _matches(
+    row: SheetRow, fields: Mapping[str, str], numbered: dict[str, int], choices: Choices
+) -> dict[str, list[int]]:
+    found = {field: [column] for field, column in numbered.items()}
+    for field, name in choices.columns.items():
+        if field in fields and field not in numbered:
+            found[field] = [k for k, cell in enumerate(row.cells) if loosely(cell) == loosely(name)]
+    taken = {column for hits in found.values() for column in hits}
+    free = {
+        column: cell
+        for column, cell in enumerate(row.cells)
+        if isinstance(cell, str) and not (is_number(cell) or MASS.fullmatch(cell))
+        if column not in taken and loosely(cell) not in choices.ignore
+    }
+    if not (choices.listed and numbered):
+        found |= {field: _fitting(free, fields[field]) for field in fields if field not in found}
+    return {field: hits for field, hits in found.items() if hits}
+
+
+def _with_units(header: Header, below: list[SheetRow]) -> Header:
+    """A row of units, or of dashes, is part of the header above it."""
+    if not below or any(map(is_number, below[0].cells)):
+        return header
+    units = [" ".join(words(label(below[0].at(k)))) for k in range(len(header.row.cells))]
+    said = {units[k].removeprefix("in ") for k in header.columns.values() if k < len(units)}
+    if any(units) and not said & UNIT_OF.keys():
+        return header
+    pairs = zip(header.row.cells, units, strict=True)
+    cells = [f"{cell} ({unit})" if unit else cell for cell, unit in pairs]
+    return header._replace(row=SheetRow(below[0].number, cells))

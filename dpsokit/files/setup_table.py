@@ -1,19 +1,51 @@
 """Setups from a labelled matrix or a from/to/time list, between jobs or between families."""
 
+import math
 import re
+from collections.abc import Iterable, Iterator
+from contextlib import suppress
+from itertools import islice
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from ..errors import InputError
-from . import remarks
-from .batches import batches
-from .cells import EMPTY, Numbers, is_number
-from .headers import SETUP_COLUMNS, Choices, Header, find_header
-from .sheets import Sheet, at, label, loosely
+from .cells import BLANKS, is_number, label, loosely
+from .headers import SETUP_COLUMNS, Header, find_header
+from .jobs_table import JobsTable
+from .numeric import Numbers
+from .remarks import header_units, rows_come_after, title_units, words
+from .sheets import Sheet, SheetRow
+from .writing import SAVED_CORNER, SAVED_STARTS
 
-_BLANK_DIAGONAL = ("", "-", "–", "—", "x", "X", "NA", "N/A", "n/a", "#N/A", "nan", "NaN")
-_UNKNOWN = -1
+_START = re.compile(
+    r"(?i)\(?(start|initial|idle|init|begin|first|dummy|depot|origin|empty)"
+    r"([ _-]?(set[ _-]?up|state|job|time))*\)?"
+)
+_IDLE = -1  # the start's row and column come last
+_SUMMARY = re.compile(r"(?i)total|sum|mean|average|^(end|finish|min|max)$")
+
+
+class Setups(NamedTuple):
+    between: np.ndarray | None
+    initial: Any
+    note: str
+
+
+def saved_setups(sheet: Sheet, jobs: JobsTable) -> Setups | None:
+    """By position, if the matrix is as `save` wrote it for these jobs."""
+    if not jobs.sheet.is_saved or jobs.choices.ignore or jobs.choices.decimal == ",":
+        return None
+    lines, side, times = filter(None, sheet.lines()), [], []
+    corner, *top = map(sheet.verbatim, next(lines))
+    with suppress(ValueError, TypeError, IndexError):  # it has been edited
+        for name, *cells in lines:
+            side.append(sheet.verbatim(name))
+            times.append(np.array(cells, float))
+        is_saved = corner in (SAVED_CORNER, "") and side[0] in SAVED_STARTS
+        if is_saved and top == side[1:] == jobs.values.get("name"):
+            return Setups(np.array(times[1:]), times[0], "setups from job to job, as saved.")
+    return None
 
 
 class Labels:
@@ -22,286 +54,203 @@ class Labels:
     def __init__(self, of_job: list[str]) -> None:
         self.of_job, self.names = of_job, list(dict.fromkeys(of_job))
         self._exact = {name: k for k, name in enumerate(self.names)}
-        self._loose: dict[str, int] = {}
+        self._loose: dict[str, int | None] = {}
         for k, name in enumerate(self.names):
-            self._loose[loosely(name)] = _UNKNOWN if loosely(name) in self._loose else k
+            self._loose[loosely(name)] = None if loosely(name) in self._loose else k
 
-    def find(self, name: str) -> int:
-        return (
-            self._exact[name] if name in self._exact else self._loose.get(loosely(name), _UNKNOWN)
-        )
+    def find(self, cell: Any) -> int | None:
+        return self._exact.get(label(cell), self._loose.get(loosely(cell)))
 
-    def count_in(self, names: Any) -> int:
-        return len({self.find(label(name)) for name in names} - {_UNKNOWN})
-
-
-class Entries(NamedTuple):
-    """Where each cell is, its two labels by number, and what `parse` makes of it."""
-
-    row: np.ndarray
-    column: np.ndarray
-    before: np.ndarray
-    after: np.ndarray
-    value: np.ndarray
-    kind: np.ndarray
+    def lacking(self, cells: Iterable[Any]) -> int:
+        return len(self.names) - len(set(map(self.find, cells)) - {None})
 
 
 class SetupTable:
     """One sheet of setups, to be matched by label to the jobs' names or families."""
 
-    def __init__(self, sheet: Sheet, labels: dict[str, Labels], choices: Choices) -> None:
-        self.sheet, self._labels, self._choices = sheet, labels, choices
-        self.notes: list[str] = []
-        self.cautions: list[str] = []
-        matrix = self._matrix_header()
-        # Labels such as I, J and S must not be taken for the headers of a list.
-        whole = matrix and any(k.count_in(matrix.cells) == len(k.names) for k in labels.values())
-        listed = (
-            None
-            if whole and matrix and matrix.row == sheet.head[0][0]
-            else find_header(sheet, SETUP_COLUMNS, choices)
+    def __init__(self, sheet: Sheet, jobs: JobsTable) -> None:
+        self.sheet, self._choices, self._kinds = sheet, jobs.choices, _labels(jobs, sheet)
+        self._size = min(len(set(labels.names) - {""}) for labels in self._kinds.values())
+        listed = find_header(sheet, SETUP_COLUMNS, jobs.choices)
+        # Jobs called I, J and S must not be taken for the headers of a list.
+        self._is_list = len(listed.columns) == 3 and not self._has_all(listed.row.cells)
+        self.header = listed if self._is_list else self._matrix_header()
+        side = [self.header.take(row, "from") for row in sheet.head[len(self.header.above) + 1 :]]
+        has_labels = min(self._count(side), self._count(self.header.row.cells)) >= min(
+            2, self._size
         )
-        self._is_list = bool(
-            listed
-            and len(listed.columns) == 3
-            and not (whole and matrix and matrix.row == listed.row)
-        )
-        self.header = listed if self._is_list else matrix
+        self.is_plausible = self._is_list or has_labels
+        corner, titles = self.header.text("from"), [sheet.title, *self.header.titles()]
+        self._is_turned = not self._is_list and rows_come_after(corner, titles)
+        own = header_units(self.header.text("time" if self._is_list else "from"))
+        self.units = own or title_units(titles)
 
-    def _known(self, cell: Any) -> bool:
-        return any(labels.find(label(cell)) != _UNKNOWN for labels in self._labels.values())
+    def _count(self, cells: Iterable[Any]) -> int:
+        """How many different jobs and families they name."""
+        return sum(any(k.find(c) is not None for k in self._kinds.values()) for c in set(cells))
 
-    def _matrix_header(self) -> Header | None:
+    def _has_all(self, cells: list[Any]) -> bool:
+        return any(not labels.lacking(cells) for labels in self._kinds.values())
+
+    def _matrix_header(self) -> Header:
         # The first row with most of the labels. Rows of times can hold numeric job names too.
-        top = self.sheet.head[:20]
-        counts = [len(set(filter(self._known, cells))) for _, cells in top]
-        if not any(counts):
-            return None
-        fewest = min(len(labels.names) for labels in self._labels.values())
-        position = next(
-            k for k, c in enumerate(counts) if c >= max(1, min(max(counts), fewest - 1))
-        )
-        (row, cells), below = top[position], self.sheet.head[position + 1 :]
-        if below and self._known(cells[0]) and len(below[0][1]) == len(cells) + 1:
-            cells = ["", *cells]  # saved with no corner cell
+        head = self.sheet.head
+        counts = [self._count(row.cells) for row in head[:20]]
+        enough = max(1, min(max(counts), self._size - 1))
+        position = next((k for k, count in enumerate(counts) if count >= enough), 0)
+        top, *below = head[position:]
+        if below and self._count(top.cells[:1]) and len(below[0].cells) == len(top.cells) + 1:
+            top = SheetRow(top.number, ["", *top.cells])  # saved with no corner cell
         # The rows' labels are in the column that best repeats the top's, and has none itself.
-        known = {loosely(cell) for cell in cells} - {""}
-        sides = {
-            k: len(known & {loosely(at(line, k)) for _, line in below})
-            for k, cell in enumerate(cells)
-            if cell == "" or not self._known(cell)
-        }
-        side = max(sides, key=sides.__getitem__, default=0)
-        return Header(row, cells, {"from": side}, top[:position])
+        known = set(map(loosely, top.filled))
+        free = [k for k, cell in enumerate(top.cells) if cell == "" or not self._count([cell])]
+        repeats = {k: len(known & {loosely(row.at(k)) for row in below}) for k in free}
+        return Header(top, {"from": max(free, key=repeats.__getitem__, default=0)}, head[:position])
 
-    @property
-    def is_plausible(self) -> bool:
-        """Whether a sheet that is not called "setups" looks like setups all the same."""
-        if self.header is None or self._is_list:
-            return self._is_list
-        side = [self.header.take(r, "from") for r in self.sheet.head if r[0] > self.header.row]
-        enough = min(2, *(len(labels.names) for labels in self._labels.values()))
-        return min(sum(map(self._known, side)), sum(map(self._known, self.header.cells))) >= enough
+    def _entries(self) -> Iterator[tuple[int, Any, Any, Any]]:
+        """Each cell that may hold a setup: its row, the labels before and after, and itself."""
+        top, columns = self.header.row, self.header.columns
+        side, width = columns["from"], len(top.cells)
+        across = [(k, cell) for k, cell in enumerate(top.cells) if k != side and cell != ""]
+        for row, line in islice(enumerate(self.sheet.lines(), start=1), top.number, None):
+            if len(line) != width:
+                self.sheet.check_width(row, line, width)
+                line = [*line, *[""] * width]
+            if self._is_list:
+                yield row, line[side], line[columns["to"]], line[columns["time"]]
+            elif self._is_turned:
+                yield from ((row, name, line[side], line[k]) for k, name in across)
+            else:
+                yield from ((row, line[side], name, line[k]) for k, name in across)
 
-    def units(self) -> set[str]:
-        assert self.header
-        own = remarks.header_units(self.header.text("time" if self._is_list else "from"))
-        said = map(remarks.title_units, (self.sheet.title, *self.header.titles()))
-        return own or set().union(*said)
-
-    def _entries(self, header: Header) -> tuple[Entries, list[str]]:
-        """Every cell that may hold a setup, and the labels met."""
-        sheet, width, side = self.sheet, len(header.cells), header.columns["from"]
-        across = [k for k, cell in enumerate(header.cells) if k != side and cell != ""]
-        across = [header.columns["time"]] if self._is_list else across
-        names = {label(header.cells[k]): 0 for k in across if not self._is_list}
-        names = {name: k for k, name in enumerate(names)}
-        top = np.array([names.get(label(header.cells[k]), 0) for k in across], np.int32)
-        first, known = header.row + 1, dict[Any, int]()
-        parts: list[Any] = [[np.zeros(0, kind) for kind in ("i4", "i2", "i4", "i4", "f8", "i1")]]
-
-        def numbered(cells: list[Any], indices: np.ndarray) -> np.ndarray:
-            for cell in (cell for cell in cells if cell not in known):
-                known[cell] = names.setdefault(label(sheet.clean(cell)), len(names))
-            return np.array([known[cell] for cell in cells], np.int32)[indices]
-
-        for batch in batches(sheet, header.row, width):
-            for k, line in batch.overlong:
-                sheet.check_width((first + k, line), width)
-            rows = np.arange(first, first + batch.count, dtype=np.int32).repeat(len(across))
-            before = numbered(*batch.distinct(side)).repeat(len(across))
-            after = (
-                numbered(*batch.distinct(header.columns["to"]))
-                if self._is_list
-                else np.tile(top, batch.count)
-            )
-            columns = np.tile(np.array(across, np.int16), batch.count)
-            parts.append((rows, columns, before, after, *batch.numbers(across)))
-            first += batch.count
-        return Entries(*map(np.concatenate, zip(*parts, strict=True))), list(names)
-
-    def _kind(self, header: Header, mentioned: list[str]) -> str:
+    def _kind(self, mentioned: set[str]) -> str:
         """Whether the labels are those of jobs or of families."""
-        found = {kind: labels.count_in(mentioned) for kind, labels in self._labels.items()}
-        whole = [kind for kind, labels in self._labels.items() if found[kind] == len(labels.names)]
-        own = [header.text(field) for field in header.columns]
-        name = "" if self.sheet.delimiter else self.sheet.title  # a file is named after its jobs
-        said = " ".join(remarks.words(" ".join([*own, name, *header.titles()])))
-        if len(whole) < 2 or len({tuple(labels.of_job) for labels in self._labels.values()}) < 2:
-            return (whole or [max(found, key=found.__getitem__)])[0]
+        lacking = {kind: labels.lacking(mentioned) for kind, labels in self._kinds.items()}
+        jobs, families = self._kinds["job"], self._kinds.get("family")
+        if not families or families.of_job == jobs.of_job:
+            return "job"
+        if any(lacking.values()):
+            has_more = len(families.names) - lacking["family"] > len(jobs.names) - lacking["job"]
+            return "family" if lacking["job"] and (has_more or not lacking["family"]) else "job"
+        own = " ".join(map(self.header.text, self.header.columns))
+        title = "" if self.sheet.delimiter else self.sheet.title  # a file is named after its jobs
+        said = " ".join(words(" ".join([own, title, *self.header.titles()])))
         if re.search(r"famil|group|\b(type|class|categor)", said):
             return "family"
-        if re.search(r"\b(job|task|order)", " ".join(own).casefold()):
+        if re.search(r"(?i)\b(job|task|order)", own):
             return "job"
-        jobs, families = ({loosely(name) for name in k.names} for k in self._labels.values())
-        others = {loosely(name) for name in mentioned if is_number(name)} - jobs - {"0"}
-        # Families 1 to 3 in a table of exactly the jobs 1 to 9 would leave most of it unexplained.
-        if (
-            not others
-            and families == set(sorted(jobs, key=lambda n: (len(n), n))[: len(families)])
-            and len(jobs) >= 3 * max(2, len(families))
-        ):
-            self.cautions.append(
-                f"{self.sheet.label}: its labels were taken for jobs, not families."
-            )
-            return "job"
-        raise InputError(
-            f"{self.sheet.label}: its labels could be jobs or families. Write 'job' or 'family' in "
-            "its corner or its headers, or ignore the jobs' column of families."
-        )
+        advice = "Write 'job' or 'family' in its corner or its headers."
+        others = [name for name in mentioned if is_number(name) and jobs.find(name) is None]
+        if set(map(loosely, others)) - {"0"} or len(families.names) == len(jobs.names):
+            raise self.sheet.error(0, f"its labels could be jobs or families. {advice}")
+        self.sheet.warn(f"its labels were read as jobs, but could be families. {advice}")
+        return "job"
 
-    def _starts(self, kind: str, unknown: list[str]) -> list[str]:
-        """Which of the labels that match nothing stand for the idle machine."""
-        if named := [name for name in unknown if remarks.START.fullmatch(name)]:
-            return named
-        zero = [name for name in unknown if re.fullmatch(r"(j|job ?|s)?0|-1", loosely(name))]
-        last = str(len(self._labels[kind].names) + 1)  # a second dummy job often closes the list
-        if zero and (kind == "family" or {*unknown} - {*zero, last}):
-            raise InputError(
-                f"{self.sheet.label}: {zero[0]!r} could be the start, or a {kind} that is not in "
-                "the jobs table. Call it 'start', or ignore it."
-            )
-        return zero
-
-    def read(self) -> tuple[np.ndarray, np.ndarray | None]:
-        """The setups between jobs, and the initial setups if there are any."""
-        sheet, header = self.sheet, self.header
-        if header is None:
-            raise InputError(
-                f"{sheet.label}: no setups found. Expected the columns from, to and time, or a "
-                "matrix with the names of jobs or families along its top and down its side."
-            )
-        entries, names = self._entries(header)
-        turned = not self._is_list and remarks.rows_come_after(
-            header.text("from"), [sheet.title, *header.titles()]
-        )
-        before, after = (entries.after, entries.before) if turned else entries[2:4]
-        labels = self._labels[kind := self._kind(header, names)]
-        if "" in labels.names:
-            job = labels.of_job.index("")
-            raise InputError(
-                f"{sheet.label} has setups between families, but job {job + 1} "
-                f"({self._labels['job'].of_job[job]}) has no family in the jobs table."
-            )
-        size, index = len(labels.names), np.array([labels.find(name) for name in names], np.int16)
-        unknown = [
-            n for n, k in zip(names, index, strict=True) if k < 0 and not self._choices.ignores(n)
-        ]
-        starts = self._starts(kind, [name for name in unknown if name])
-        index[[name in starts for name in names]] = size
-        i, j, numeric = index[before], index[after], entries.kind < EMPTY
+    def read(self) -> Setups:
+        sheet, top = self.sheet, self.header.row.filled
+        if not self.is_plausible or (all(map(is_number, top)) and not self._has_all(top)):
+            cause = "It is no list of from, to and time, and the matrix has no labels, or too few."
+            raise sheet.error(0, f"no setups found. {cause} Put them along its top and its side.")
+        cells = {cell for _, before, after, _ in self._entries() for cell in (before, after)}
+        names = {cell: label(sheet.clean(cell)) for cell in cells}
+        kind = self._kind(set(names.values()))
+        labels = self._kinds[kind]
+        size = len(labels.names)
+        for job, name in enumerate(self._kinds["job"].of_job):
+            if kind == "family" and not labels.of_job[job]:
+                raise sheet.error(0, f"it has families, but job {job + 1} ({name}) has no family.")
+        unknown = {name for name in names.values() if labels.find(name) is None}
+        unknown = {name for name in unknown if not self._choices.leaves_out(name)}
+        starts = _starts(kind, unknown - {""}, size)
+        extra = _listed(unknown - starts - {""})
+        index = {c: _IDLE if name in starts else labels.find(name) for c, name in names.items()}
+        table = np.full((size + 1, size + 1), np.nan)
+        lone = self._fill(table, index, kind)
 
         # Beside a start row, a start column holds times after the last job, which cost nothing.
-        first, last = (numeric & (a == size) & (b >= 0) & (b < size) for a, b in ((i, j), (j, i)))
-        if last.any() and not first.any():
-            i[last], j[last] = size, i[last]
-        elif entries.value[last].any() and not entries.value[first].any():
-            raise InputError(
-                f"{sheet.label}: the row {starts[0]!r} is all 0 and its column is not, so "
-                f"either could hold the first setups. Delete one."
-            )
-        used = (i >= 0) & (j >= 0) & (j < size)
-        used &= (i != j) | ((kind == "family") & (entries.kind != EMPTY))
-        if not (has_start := bool(first.any() or last.any())):
-            used &= i < size
-        table = self._fill(entries, used, i, j, [*labels.names, "start"])
-        table[size] = table[size] if has_start else 0
-        extra = sorted({*unknown} - {*starts, ""})
-        if missing := int(np.isnan(table).sum()):
-            a, b = np.unravel_index(np.isnan(table).argmax(), table.shape)
-            raise InputError(
-                f"{sheet.label}: the setup from {[*labels.names, 'start'][a]!r} to "
-                f"{labels.names[b]!r} is missing ({missing:,} missing in all). Write 0 for none."
-                + (f" These labels match no {kind}: {_listed(extra)}." if extra else "")
-            )
-        self._check_dropped(
-            names, unknown, starts, kind, before[numeric & (j >= 0)], after[numeric & (i >= 0)]
-        )
-
-        layout = "list" if self._is_list else f"matrix ({'column' if turned else 'row'} = before)"
-        start = (
-            f"with {starts[0]!r} as the start" if has_start else "with none before the first job"
-        )
-        self.notes.append(f"{sheet.label}: setups from {kind} to {kind}, as a {layout}, {start}.")
+        first, last = table[_IDLE, :size], table[:size, _IDLE]
+        if np.isnan(first).all():
+            first[:] = last
+        elif np.nansum(last) and not np.nansum(first):
+            raise sheet.error(0, "the start's row is all 0 and its column is not. Delete one.")
+        has_start = not np.isnan(first).all()
+        missing = np.argwhere(np.isnan(table[:, :size] if has_start else table[:size, :size]))
+        if len(missing):
+            pair = _pair(*([*labels.names, "start"][k] for k in missing[0]))
+            hint = f"These labels match no {kind}: {extra}." if extra else "Write 0 for none."
+            raise sheet.error(0, f"{pair} is missing ({len(missing):,} missing in all). {hint}")
+        advice = "A label for the setups before the first job should be 'start'."
+        for name in sorted(unknown - starts):
+            if loosely(name) in lone and not _SUMMARY.search(name):
+                raise sheet.error(0, f"{name!r} has times, but is no {kind}. {advice}")
         if extra:
-            self.cautions.append(f"{sheet.label}: ignored {_listed(extra)}, which match no {kind}.")
-        if self._is_list and (unused := header.unused(self._choices)):
-            self.cautions.append(f"{sheet.label}: ignored the columns {_listed(unused.values())}.")
-        rows = np.array([labels.find(name) for name in labels.of_job])
-        return table[np.ix_(rows, rows)], table[size, rows] if has_start else None
+            sheet.warn(f"ignored {extra}, which match no {kind}. {advice}")
+        if self._is_list and (unused := self.header.unused(self._choices)):
+            sheet.warn(f"ignored the columns {_listed(unused.values())}.")
 
-    def _fill(
-        self, entries: Entries, used: np.ndarray, i: np.ndarray, j: np.ndarray, names: list[str]
-    ) -> np.ndarray:
-        """A table with NaN where no setup is given. Its last row is for the start."""
-        numbers = Numbers(
-            self.sheet, np.flatnonzero(np.bincount(entries.kind[used])), self._choices.decimal
-        )
-        factors = np.array(numbers.factors, np.int16)[entries.kind]
-        values = np.multiply(entries.value, factors, out=entries.value)
-        values[factors > 1] = values[factors > 1].round()
-        good = used & (factors > 0) & (values >= 0) & (values <= 2**53)
-        table = np.full((len(names), len(names) - 1), np.nan)
-        # Backwards: of two times for one pair, the first stays and the second is the fault.
-        places, given = (i * np.int32(len(names) - 1) + j)[good], values[good]
-        table.ravel()[places[::-1].copy()] = given[::-1].copy()
-        good[good] = table.ravel()[places] == given
+        side = "column" if self._is_turned else "row"
+        layout = "list" if self._is_list else f"matrix ({side} = before)"
+        start = f"{_listed(starts)} as the start" if has_start else "none before the first job"
+        note = f"setups from {kind} to {kind}, as a {layout}, with {start}."
+        order = np.array([labels.find(name) for name in labels.of_job])
+        return Setups(table[np.ix_(order, order)], first[order] if has_start else None, note)
+
+    def _fill(self, table: np.ndarray, index: dict[Any, Any], kind: str) -> set[str]:
+        """Returns the unknown labels with times on one side only, as the start's would be."""
+        befores, afters = set(), set()
+        cells = (c for _, a, b, c in self._entries() if None not in (index[a], index[b]))
+        numbers = Numbers(self.sheet, cells, self._choices.decimal)
+        for row, before, after, cell in self._entries():
+            i, j = index[before], index[after]
+            if i is None and j is not None and is_number(cell):
+                befores.add(loosely(before))
+            if j is None and i is not None and is_number(cell):
+                afters.add(loosely(after))
+            if i is None or j is None or (i == j and kind == "job"):
+                continue
+            time = numbers.value(cell)
+            if time is None or not 0 <= time <= 2**53:
+                if j == _IDLE or (i in (j, _IDLE) and self.sheet.clean(cell) in BLANKS):
+                    continue
+                numbers.read(row, cell, _pair(before, after))  # it names any other fault
+                raise self.sheet.error(row, f"{_pair(before, after)} is too large.")
+            if not math.isnan(table.item(i, j)) and table.item(i, j) != float(time):
+                raise self.sheet.error(row, f"{_pair(before, after)} is given twice, and differs.")
+            table[i, j] = time
         np.fill_diagonal(table, np.nan_to_num(table.diagonal()))
-
-        faults, lines, number = np.flatnonzero(used & ~good), self.sheet.lines(), 0
-        for k in faults[np.argsort(entries.row[faults], kind="stable")]:
-            while number < entries.row[k]:  # only now is the cell's text needed
-                line, number = next(lines), number + 1
-            cell = self.sheet.clean(at(line, entries.column[k]))
-            if i[k] != j[k] or cell not in _BLANK_DIAGONAL:
-                what = f"the setup from {names[i[k]]!r} to {names[j[k]]!r}"
-                large = numbers.read(number, cell, what) > 2**53
-                fault = "too large" if large else "given twice, with different times"
-                raise self.sheet.error(number, f"{what} is {fault}.")
-        return table
-
-    def _check_dropped(
-        self,
-        names: list[str],
-        unknown: list[str],
-        starts: list[str],
-        kind: str,
-        before: np.ndarray,
-        after: np.ndarray,
-    ) -> None:
-        """Refuse an unknown label with times on one side only: it may be the initial setups."""
-        sides = [
-            {loosely(names[k]) for k in np.flatnonzero(np.bincount(ids))} for ids in (before, after)
-        ]
-        lone = sides[0] - sides[1] if self._is_list else sides[0] ^ sides[1]
-        for name in unknown:
-            harmless = re.search(r"(?i)total|sum|mean|average|^(end|finish|min|max)$", name)
-            if name not in starts and loosely(name) in lone and not harmless:
-                raise InputError(
-                    f"{self.sheet.label}: {name!r} has times, but matches no {kind}. If they are "
-                    "the setups before the first job, call it 'start'. If not, ignore it."
-                )
+        return befores - afters if self._is_list else befores ^ afters
 
 
-def _listed(names: Any) -> str:
-    return f"{', '.join(map(repr, names)):.200}"
+def _labels(jobs: JobsTable, sheet: Sheet) -> dict[str, Labels]:
+    """What setups can be matched to. With no names, the jobs are numbered by row."""
+    names, families = jobs.values.get("name"), jobs.values.get("family", [])
+    if not names:
+        top = set(map(loosely, sheet.head[0].cells))
+        first = 0 if "0" in top and str(len(jobs.rows)) not in top else 1
+        names = [str(first + k) for k in range(len(jobs.rows))]
+        for column, text in jobs.header.unused(jobs.choices).items():
+            cells = [loosely(row.at(column)) for row in jobs.rows]
+            if cells != names and sorted(cells) == sorted(names):
+                cause = f"its labels could be the rows of the jobs table, or its column {text!r}"
+                raise InputError(f"{sheet.label}: {cause}. Name that as the name, or ignore it.")
+    if not any(families):
+        return {"job": Labels(names)}
+    spelling = {loosely(family): family for family in reversed(families)}  # Nuts and nuts are one
+    return {"job": Labels(names), "family": Labels([spelling[loosely(f)] for f in families])}
+
+
+def _starts(kind: str, unknown: set[str], size: int) -> set[str]:
+    """Which of the labels that match nothing stand for the idle machine."""
+    named = set(filter(_START.fullmatch, unknown))
+    zero = {name for name in unknown if re.fullmatch(r"(j|job ?|s)?0|-1", loosely(name))}
+    # A second dummy job often closes the list. Among other unused labels, 0 is only one more.
+    is_dummy = kind == "job" and unknown <= zero | {str(size + 1)}
+    return zero if is_dummy and not named else named
+
+
+def _pair(before: Any, after: Any) -> str:
+    return f"the setup from {label(before).strip()!r} to {label(after).strip()!r}"
+
+
+def _listed(names: Iterable[str]) -> str:
+    return f"{', '.join(map(repr, sorted(names))):.200}"

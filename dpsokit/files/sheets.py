@@ -1,192 +1,178 @@
 """CSV files, workbooks and data frames, all brought to one form: numbered rows of cells."""
 
 import csv
-import io
-import math
 import re
-import unicodedata
-from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field, replace
 from functools import cached_property, partial
-from itertools import islice
+from itertools import islice, takewhile, zip_longest
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple, TextIO
 
 from ..errors import InputError
 from . import workbooks
-from .cells import is_number
-from .text import check_file_size, find_encoding, without_stray_bytes
-from .writing import note_input, unguarded
+from .cells import is_number, loosely, tidy
+from .text import check_file_size, decoded
+from .writing import SAVED_CORNER, SAVED_HEADER, unguarded
 
-Row = tuple[int, list[Any]]
-Lines = Iterator[Sequence[Any]]
+MAX_COLUMNS = 16_384  # as in Excel
 
-_DELIMITERS = ("\t", ";", "|", ",", " ")
-_INVISIBLE = re.compile("[\0\u200b\ufeff\x1a]")
+
+class SheetRow(NamedTuple):
+    number: int
+    cells: list[Any]
+
+    def at(self, column: int) -> Any:
+        return self.cells[column] if column < len(self.cells) else ""
+
+    @property
+    def filled(self) -> list[Any]:
+        return [cell for cell in self.cells if cell != ""]
 
 
 @dataclass
 class Sheet:
-    """`lines()` gives the raw rows afresh, so that a large table is never held whole."""
-
     label: str  # for messages
-    lines: Callable[[], Lines]
+    lines: Callable[[], Iterator[list[Any]]]  # afresh, so that a large table is never held whole
     title: str = ""  # the sheet's name, or the file's
-    delimiter: str | None = None
+    delimiter: str = ""
     code_page: str | None = None
-    text: Callable[[], io.TextIOWrapper] | None = None
     is_frame: bool = False  # its first row is a header, and its first column the index
+    is_saved: bool = False  # it begins as the jobs that `save` writes, so nothing is guessed
     hidden: set[int] = field(default_factory=set)
+    cautions: list[str] = field(default_factory=list)
+
+    def verbatim(self, cell: Any) -> Any:
+        return unguarded(cell) if self.delimiter else cell
 
     def clean(self, cell: Any) -> Any:
-        """Stripped text, or a number or date; "" if empty."""
-        if not isinstance(cell, str):
-            return "" if cell is None or (isinstance(cell, float) and math.isnan(cell)) else cell
-        text = unguarded(cell) if self.delimiter and cell[:1] == "'" else cell
-        if not (text.isascii() and text.isprintable()):
-            text = unicodedata.normalize("NFC", _INVISIBLE.sub("", text).replace("\xa0", " "))
-        return text.strip()
+        cell = self.verbatim(cell)
+        return tidy(cell) if isinstance(cell, str) and not self.is_saved else cell
 
-    def rows(self) -> Iterator[Row]:
+    def rows(self) -> Iterator[SheetRow]:
         """Those that are not blank."""
         for number, line in enumerate(self.lines(), start=1):
-            cells = list(map(self.clean, line))
-            if cells.count("") < len(cells):
-                yield number, cells
+            if len(line) > MAX_COLUMNS:
+                raise self.error(number, f"{len(line):,} columns. The limit is {MAX_COLUMNS:,}.")
+            row = SheetRow(number, list(map(self.clean, line)))
+            if row.filled:
+                yield row
 
     @cached_property
-    def head(self) -> list[Row]:
+    def head(self) -> list[SheetRow]:
         """The rows in which a header is looked for."""
         return list(islice(self.rows(), 50))
 
     @property
     def is_matrix(self) -> bool:
-        """Whether the labels along a top row come again down a first column."""
-        sides = [{loosely(at(cells, k)) for _, cells in self.head} for k in range(2)]
-        tops = (
-            {loosely(cell) for cell in cells if not is_number(cell)} - {""}
-            for _, cells in self.head[:3]
-        )
-        return any(
-            len(top & side) >= max(3, min(len(top) - 1, 40)) for top in tops for side in sides
-        )
+        """Whether the labels along the top come again down the side."""
+        width = max(len(row.filled) for row in self.head)
+        top = next(row for row in self.head if len(row.filled) >= max(width - 1, min(width, 2)))
+        side = {loosely(row.filled[0]) for row in self.head if row.number > top.number}
+        repeated = side & set(map(loosely, top.filled))
+        return not self.is_saved and len(repeated) >= max(2, min(len(top.filled) - 2, 40))
 
-    def transposed(self) -> "Sheet":
-        rows = [cells for _, cells in self.head]
-        lines = [[at(row, k) for row in rows] for k in range(max(map(len, rows), default=0))]
-        return Sheet(f"{self.label} (turned sideways)", partial(iter, lines), self.title)
+    def turned(self) -> "Sheet":
+        """Its head, with rows for columns. Titles stay on top."""
+        titles = [row.cells for row in takewhile(lambda row: len(row.filled) == 1, self.head)]
+        columns = zip_longest(*(row.cells for row in self.head[len(titles) :]), fillvalue="")
+        lines = partial(iter, [*titles, *map(list, columns)])
+        return replace(self, label=f"{self.label} (turned sideways)", lines=lines, is_frame=False)
 
     def error(self, row: int, cause: str) -> InputError:
-        return InputError(f"{self.label}, row {row}: {cause}")
+        return InputError(f"{self.label}, row {row}: {cause}" if row else f"{self.label}: {cause}")
 
-    def check_width(self, row: Row, width: int) -> None:
+    def warn(self, caution: str) -> None:
+        self.cautions.append(f"{self.label}: {caution}")
+
+    def check_width(self, number: int, cells: list[Any], width: int) -> None:
         """A stray delimiter would shift every value after it into the wrong column."""
-        if self.delimiter and any(self.clean(cell) != "" for cell in row[1][width:]):
-            raise self.error(
-                row[0],
-                f"there are more cells than the header's {width}. Put quotes around a name or "
-                f"number that has {self.delimiter!r} in it.",
-            )
-
-
-def at(cells: Sequence[Any], column: int) -> Any:
-    return cells[column] if column < len(cells) else ""
-
-
-def label(cell: Any) -> str:
-    """A cell as a name. A spreadsheet may hold the name 7 as 7.0."""
-    return str(int(cell) if isinstance(cell, float) and cell.is_integer() else cell)
-
-
-def loosely(cell: Any) -> str:
-    """The same for labels that differ in case or spacing, or as 7, 007 and 7.0 do."""
-    digits = re.fullmatch(r"0*(\d+)([.,]0*)?", name := label(cell))
-    return digits[1] if digits else " ".join(name.casefold().split())
+        if self.delimiter and any(map(tidy, cells[width:])):
+            advice = f"Put quotes around a name or number that has {self.delimiter!r} in it."
+            raise self.error(number, f"there are more cells than the header's {width}. {advice}")
 
 
 def read_sheets(source: Any, what: str, megabytes: int, code_page: str | None) -> list[Sheet]:
     """The sheets of a file or data frame, which should hold the `what`: jobs, setups, results."""
     if hasattr(source, "columns") and hasattr(source, "index"):
         name = f"The {what} data frame (its header is row 1)"
-        return [Sheet(name, partial(_frame_lines, source), is_frame=True)]
+        is_saved = list(source.columns) == SAVED_HEADER
+        return [Sheet(name, partial(_frame_lines, source), is_frame=True, is_saved=is_saved)]
     try:
         path = Path(source).expanduser()
         check_file_size(path, path.stat().st_size, megabytes)
-        content = path.read_bytes()
+        return sheets_in(path, path.read_bytes(), code_page)
     except TypeError:
-        raise InputError(
-            f"The {what} must be a path or a data frame, not {source!r:.60}."
-        ) from None
+        raise InputError(f"The {what} must be a path or a data frame: {source!r:.60}") from None
     except OSError as error:
         raise InputError(f"Cannot read {source}: {error.strerror}.") from None
-    if what in ("jobs", "setups"):
-        note_input(path)
-    return sheets_in(path, content, code_page)
 
 
 def sheets_in(path: Path, content: bytes, code_page: str | None = None) -> list[Sheet]:
-    if content[:4] in workbooks.SIGNATURES:
-        return [
-            Sheet(f"{path.name}, sheet {title!r}", lines, title, hidden=hidden)
-            for title, lines, hidden in workbooks.read(path, content)
-        ]
-    content = content if code_page else without_stray_bytes(content)
-    encoding, code_page = find_encoding(path, content, code_page)
-
-    def text() -> io.TextIOWrapper:
-        return io.TextIOWrapper(io.BytesIO(content), encoding, newline="")
-
-    delimiter = _find_delimiter([line[:500].replace("\0", "") for line in islice(text(), 200)])
-    return [
-        Sheet(
-            path.name, lambda: _split(path, text(), delimiter, b'"' in content), path.stem,
-            delimiter, code_page, text,
-        )
-    ]  # fmt: skip
+    if content[:4] not in workbooks.SIGNATURES:
+        return [_text_sheet(path, content, code_page)]
+    sheets = []
+    for title, lines, hidden in workbooks.read(path, content):
+        name = f"{path.name}, sheet {title!r}"
+        is_saved = title == "jobs" and next(lines(), None) == SAVED_HEADER
+        sheets.append(Sheet(name, lines, title, is_saved=is_saved, hidden=hidden))
+    return sheets
 
 
-def _find_delimiter(lines: list[str]) -> str:
-    def numbers_found(mark: str) -> int:
-        rows = (next(csv.reader([line], delimiter=mark, skipinitialspace=True)) for line in lines)
-        return sum(is_number(cell.strip()) for row in rows if len(row) > 1 for cell in row)
+def _text_sheet(path: Path, content: bytes, code_page: str | None) -> Sheet:
+    start = content[:50].decode(errors="replace").replace("\r", "\n")
+    is_saved = start.startswith(f"\ufeff{','.join(SAVED_HEADER)}\n")
+    is_ours = is_saved or start.startswith(f"\ufeff{SAVED_CORNER},")
+    text, code_page = decoded(path, content, code_page)
+    delimiter = "," if is_ours else _find_delimiter(text())
 
+    def lines() -> Iterator[list[str]]:
+        reader = csv.reader(text(), delimiter=delimiter, skipinitialspace=not is_ours)
+        line = 0
+        try:
+            for cells in reader:
+                if reader.line_num > line + 1 and not is_ours and _swallows_a_row(cells, delimiter):
+                    raise csv.Error
+                line = reader.line_num
+                yield cells
+        except csv.Error:
+            cause = 'a quotation mark (") is not closed, or this is not a table.'
+            raise sheet.error(line + 1, f"{cause} Write out any ditto marks.") from None
+
+    sheet = Sheet(path.name, lines, path.stem, delimiter, code_page, is_saved=is_saved)
+    return sheet
+
+
+def _find_delimiter(text: TextIO) -> str:
+    lines = [line[:500].replace("\0", "") for line in islice(text, 200) if line.strip()]
+
+    def split(line: str, mark: str) -> list[str]:
+        return next(csv.reader([line], delimiter=mark, skipinitialspace=True))
+
+    counts = {}
+    for mark in "\t;|, ":
+        rows = (split(line, mark) for line in lines)
+        counts[mark] = [sum(map(is_number, row)) if len(row) > 1 else 0 for row in rows]
+    # The mark that sets the most numbers free is best, but it should part the header too.
+    marks = [mark for mark in "\t;|," if any(counts[mark])]
+    for k, line in enumerate(lines):
+        if found := [mark for mark in marks if counts[mark][k]]:
+            above = lines[k - 1] if k else ""
+            marks = [m for m in found if len(split(above, m)) >= len(split(line, m))] or marks
+            break
+    if marks:
+        return max(marks, key=lambda mark: sum(counts[mark]))
     # Spaces separate only when nothing else does: names and titles have them too.
-    found = {mark: numbers_found(mark) for mark in _DELIMITERS[:-1]}
-    if any(found.values()):
-        return max(found, key=found.__getitem__)
-    return " " if numbers_found(" ") else max(found, key="".join(lines).count)
-
-
-def _split(path: Path, text: io.TextIOWrapper, delimiter: str, has_quotes: bool) -> Lines:
-    reader, line = csv.reader(text, delimiter=delimiter, skipinitialspace=True), 0
-    try:
-        if not has_quotes:
-            yield from reader
-        for cells in reader:
-            if reader.line_num > line + 1 and _swallows_a_row(cells, delimiter):
-                raise csv.Error
-            line = reader.line_num
-            yield cells
-    except csv.Error:
-        raise InputError(
-            f'{path.name}, row {line + 1}: a quotation mark (") is not closed, so the rows after '
-            "it would be lost inside one cell. If it is a ditto mark, write the value out."
-            if has_quotes
-            else f"{path.name} is not a table."
-        ) from None
+    return " " if any(counts[" "]) else max("\t;|,", key="".join(lines).count)
 
 
 def _swallows_a_row(cells: list[str], delimiter: str) -> bool:
     pieces = [re.split(f"[{delimiter}\r\n]", cell) for cell in cells if re.search("[\r\n]", cell)]
-    return any(len(p) > len(cells) and any(is_number(s.strip()) for s in p) for p in pieces)
+    return any(len(parts) > len(cells) and any(map(is_number, parts)) for parts in pieces)
 
 
-def _frame_lines(frame: Any) -> Lines:
+def _frame_lines(frame: Any) -> Iterator[list[Any]]:
     axes = [str(name) for name in (frame.index.name, frame.columns.name) if name is not None]
     yield ["" if frame.index.name is None else " \\ ".join(axes), *frame.columns]
-    step = 1 + 100_000 // (1 + len(frame.columns))
-    for first in range(0, len(frame), step):
-        part = frame.iloc[first : first + step]
-        cells = part.astype(object).to_numpy(copy=True)
-        cells[part.isna().to_numpy(bool)] = ""
-        yield from ([index, *row] for index, row in zip(part.index, cells.tolist(), strict=True))
+    for cells, blanks in zip(frame.itertuples(name=None), frame.isna().to_numpy(), strict=True):
+        yield ["" if blank else cell for cell, blank in zip(cells, [False, *blanks], strict=True)]

@@ -1,7 +1,6 @@
 """An instance from a table of jobs and, optionally, a table of setups.
 
-What the user says wins, and then what the file says about itself. Two plausible readings mean a
-refusal that shows both.
+What the user says wins, and then what the file says about itself. A doubt is never silent.
 """
 
 import re
@@ -14,18 +13,17 @@ import numpy as np
 from .._support.decimals import MAX_DECIMALS, has_more_decimals
 from ..errors import InputError
 from ..problems.instance import Instance
-from . import remarks
-from .cells import is_number
 from .headers import Choices
 from .jobs_table import JobsTable
 from .meanings import check_meanings
-from .setup_table import Labels, SetupTable
-from .sheets import Sheet, at, loosely, read_sheets
+from .remarks import SETUPS, header_units, title_units
+from .setup_table import Setups, SetupTable, saved_setups
+from .sheets import Sheet, read_sheets
 
 SETUPS_SUFFIX = "-setups"
 
 _WAY_OUT = (
-    "To say which column is which, use --columns (columns= in Python), as in name,p,w,d or "
+    "To say which column is which, use --columns (columns= in Python), in turn or as pairs such as "
     "due=Termin. To leave out a column, a row or a label, name it in --ignore (ignore=)."
 )
 
@@ -39,158 +37,106 @@ def setups_beside(path: Path) -> Path:
     return path.with_stem(path.stem + SETUPS_SUFFIX)
 
 
-def read_tables(jobs: Any, setups: Any, choices: Choices) -> Instance:
-    sheets = read_sheets(jobs, "jobs", 128, choices.encoding)
+def read_tables(jobs: Any, setups: Any, choices: Choices, encoding: str | None) -> Instance:
+    sheets = _sheets(jobs, "jobs", choices, encoding)
+    if (page := sheets[0].code_page) and not encoding:
+        sheets[0].warn(f"not Unicode, so read as {page}. For another, use --encoding (encoding=).")
     if setups is None and sheets[0].delimiter and setups_beside(jobs).is_file():
         setups = setups_beside(jobs)
-    encoding = choices.encoding or sheets[0].code_page
-    given = [] if setups is None else read_sheets(setups, "setups", 128, encoding)
+    given = [] if setups is None else _sheets(setups, "setups", choices, encoding or page)
     try:
-        name = jobs.stem if isinstance(jobs, Path) else "jobs"
-        instance, cautions = _instance(JobsTable(sheets, choices), sheets, given, name)
+        instance = _instance(JobsTable(sheets, choices), sheets, given)
     except InputError as error:
         raise InputError(f"{error}\n{_WAY_OUT}") from None
-    for caution in cautions:
+    for name in choices.unmatched():
+        sheets[0].warn(f"there is no column, job, label or sheet {name!r} to ignore.")
+    instance.name = jobs.stem if isinstance(jobs, Path) else "jobs"
+    for caution in (caution for sheet in sheets + given for caution in sheet.cautions):
+        instance.notes += (caution,)
         warnings.warn(caution, TableWarning, stacklevel=3)
     return instance
 
 
-def _instance(
-    jobs: JobsTable, sheets: list[Sheet], given: list[Sheet], name: str
-) -> tuple[Instance, list[str]]:
-    sheet = jobs.sheet
-    header = jobs.header
-    values = jobs.values
-    cautions = jobs.cautions + check_meanings(jobs)
-    used = ", ".join(
-        f"{header.name(column)} as {field}" for field, column in header.columns.items()
-    )
-    notes = [f"{sheet.label}: used {used}."]
-    if "weight" not in values:
-        notes[0] += " With no weight column, every weight is 1."
-    if jobs.source.code_page and not jobs.choices.encoding:
-        cautions.append(
-            f"{sheet.label} is not Unicode, and was read as {jobs.source.code_page}. If names look "
-            "wrong, give its encoding (--encoding or encoding=)."
-        )
+def _sheets(source: Any, what: str, choices: Choices, encoding: str | None) -> list[Sheet]:
+    sheets = read_sheets(source, what, 128, encoding)
+    return [s for s in sheets if s.delimiter or not choices.leaves_out(s.title)] or sheets[:1]
 
-    others = [
-        s for s in sheets if s is not jobs.source and s.head and not jobs.choices.ignores(s.title)
-    ]
-    table = _setup_table(given or others, jobs, required=bool(given))
-    read: tuple[Any, Any] = table.read() if table else (None, None)
-    setups, initial = read
+
+def _instance(jobs: JobsTable, sheets: list[Sheet], given: list[Sheet]) -> Instance:
+    sheet, header, values = jobs.sheet, jobs.header, jobs.values
+    check_meanings(jobs)
+    others = [other for other in sheets if other is not jobs.source and other.head]
+    source, (setups, initial, note) = _read_setups(jobs, given or others, required=bool(given))
     if "setup" in values:
-        if table or ("family" in values and "setup" not in jobs.choices.columns):
-            reading = "be added to the table of setups" if table else "only come between families"
-            raise sheet.error(
-                header.row,
-                f"{header.text('setup')!r} could be each job's whole setup, or {reading}.",
-            )
+        if source or ("family" in values and "setup" not in jobs.choices.columns):
+            reading = "be added to the table of setups" if source else "only come between families"
+            cause = f"{header.text('setup')!r} could be each job's whole setup, or {reading}."
+            raise sheet.error(header.row.number, cause)
         setups, initial = np.tile(values["setup"], (len(jobs.rows), 1)), values["setup"]
-        notes.append("Each job has its own setup, whichever job comes before it.")
-    elif table:
-        notes, cautions = notes + table.notes, cautions + table.cautions
-    else:
-        notes.append(
-            "No setups between jobs were given, so all are 0."
-            if "initial setup" in values
-            else "No setups were given, so all are 0."
-        )
+        note = "Each job has its own setup, whichever job comes before it."
     if "initial setup" in values:
-        if table and initial is not None and list(initial) != values["initial setup"]:
-            raise InputError(f"{sheet.label} and {table.sheet.label} give different first setups.")
+        if source and initial is not None and list(initial) != values["initial setup"]:
+            raise InputError(f"{sheet.label} and {source.label} give different first setups.")
         initial = values["initial setup"]
-    for other in others:
-        if not table or other is not table.sheet:
-            _check_ignorable(other, len(jobs.rows), has_setups=bool(table))
-            cautions.append(f"{other.label} was ignored.")
-    _check_units(jobs, table)
-
+        note = note.replace("No setups", "No setups between jobs")
+    sheet.cautions += [f"{other.label} was ignored." for other in others if other is not source]
     numbers = [values["processing time"], values["due date"], values.get("weight"), setups, initial]
-    instance = _rounded(sheet, numbers, cautions, job_names=values.get("name"), name=name)
-    instance.notes = (*notes, *cautions)
-    return instance, cautions
-
-
-def _rounded(sheet: Sheet, numbers: list[Any], cautions: list[str], **names: Any) -> Instance:
-    """A formula such as =20/60 leaves more decimals than we can keep."""
-    arrays = [None if given is None else np.asarray(given) for given in numbers]
-    long = [
-        a is not None
-        and any(has_more_decimals(part, MAX_DECIMALS).any() for part in np.atleast_2d(a))
-        for a in arrays
-    ]
-    for decimals in (MAX_DECIMALS, 6, 3):
-        shortened = [
-            np.round(a, decimals) if a is not None and cut else a
-            for a, cut in zip(arrays, long, strict=True)
-        ]
-        try:
-            instance = Instance(*shortened, **names)  # type: ignore[arg-type]
-            break
-        except InputError as error:  # a cost may not fit in 64 bits
-            if decimals == 3 or not any(long):
-                raise InputError(f"{sheet.label}: {error}") from None
-    if any(long):
-        cautions.append(f"{sheet.label}: long numbers were rounded to {decimals} decimals.")
+    instance = _rounded(sheet, numbers, values.get("name"))
+    used = [f"{header.name(field)} as {field}" for field in header.columns]
+    weights = "" if "weight" in values else " With no weight column, every weight is 1."
+    note = f"{source.label}: {note}" if source else note
+    instance.notes = (f"{sheet.label}: used {', '.join(used)}.{weights}", note)
     return instance
 
 
-def _check_units(jobs: JobsTable, table: SetupTable | None) -> None:
-    header, units = jobs.header, dict[str, str]()
-    titled = set().union(*map(remarks.title_units, (jobs.sheet.title, *header.titles())))
-    # In "processing time (p), due date (d)" the letters are symbols, and not units.
-    symbols = re.search(r"[(\[][pt]_?[ij]?[)\]]", header.text("processing time"))
-    for field in {"processing time", "due date", "setup", "initial setup"} & {*header.columns}:
-        text = re.sub(r"[(\[].[)\]]", "", header.text(field)) if symbols else header.text(field)
-        units |= dict.fromkeys(remarks.header_units(text) or titled, f"the {field}")
-    units |= dict.fromkeys(table.units() if table else (), "the setups")
-    if len(units) > 1:
-        where = ", ".join(f"{what} in {unit}" for unit, what in sorted(units.items()))
-        raise InputError(
-            f"{jobs.sheet.label}: the times mix {' and '.join(sorted(units))} ({where}). Convert "
-            "them to one unit."
-        )
-
-
-def _check_ignorable(sheet: Sheet, n: int, has_setups: bool) -> None:
-    title, counts = loosely(sheet.title), [sum(map(is_number, cells)) for _, cells in sheet.head]
-    square = not has_setups and n > 1 and counts == [n] * min(n, 50)
-    if square or re.search(r"^initial|release|preced", title):
-        raise InputError(
-            f"{sheet.label} seems to be part of the problem, but cannot be used. Setups need "
-            "labels along the top and down the side. To solve without it, ignore it."
-        )
-
-
-def _labels(jobs: JobsTable, sheet: Sheet) -> dict[str, Labels]:
-    """What setups can be matched to. With no names, the jobs are numbered by row."""
-    names, families = jobs.values.get("name"), jobs.values.get("family", [])
-    if not names:
-        top = {loosely(cell) for _, cells in sheet.head[:1] for cell in cells}
-        first = 0 if "0" in top and str(len(jobs.rows)) not in top else 1
-        names = [str(first + k) for k in range(len(jobs.rows))]
-        for column in jobs.header.unused(jobs.choices):
-            cells = [loosely(at(row, column)) for _, row in jobs.rows]
-            if cells != names and sorted(cells) == sorted(names):
-                raise InputError(
-                    f"{sheet.label}: its labels could be the rows of the jobs table, or its column "
-                    f"{jobs.header.name(column)}. Name that column as the name, or ignore it."
-                )
-    spelling = {loosely(family): family for family in reversed(families)}  # Nuts and nuts are one
-    labels = {"job": Labels(names), "family": Labels([spelling[loosely(f)] for f in families])}
-    if not any(families):
-        del labels["family"]
-    return labels
-
-
-def _setup_table(sheets: list[Sheet], jobs: JobsTable, required: bool) -> SetupTable | None:
-    named = [sheet for sheet in sheets if remarks.SETUPS.search(sheet.title)]
-    tables = [SetupTable(s, _labels(jobs, s), jobs.choices) for s in named or sheets]
-    if not named:
-        tables = [table for table in tables if table.is_plausible] or tables[: int(required)]
-    if len(tables) > 1:
-        both = " and ".join(table.sheet.label for table in tables)
+def _read_setups(jobs: JobsTable, sheets: list[Sheet], required: bool) -> tuple[Any, Setups]:
+    """The sheet that holds them, or None; and the setups."""
+    named = [sheet for sheet in sheets if SETUPS.search(sheet.title)]
+    filled = [sheet for sheet in named or sheets if sheet.head]
+    if required and not filled:
+        raise sheets[0].error(0, "no setups found, as it is empty.")
+    if len(filled) == 1 and (saved := saved_setups(filled[0], jobs)):
+        return filled[0], saved
+    tables = [SetupTable(sheet, jobs) for sheet in filled]
+    plausible = [table for table in tables if named or table.is_plausible]
+    if len(plausible) > 1:
+        both = " and ".join(table.sheet.label for table in plausible)
         raise InputError(f"{both} could each hold the setups. Call only one sheet 'setups'.")
-    return tables[0] if tables else None
+    if not (plausible or required):
+        _check_units(jobs, set())
+        return None, Setups(None, None, "No setups were given, so all are 0.")
+    table = (plausible or tables)[0]
+    _check_units(jobs, table.units)
+    return table.sheet, table.read()
+
+
+def _check_units(jobs: JobsTable, of_setups: set[str]) -> None:
+    header, units = jobs.header, dict.fromkeys(of_setups, "setups")
+    titled = title_units([jobs.sheet.title, *header.titles()])
+    # In "processing time (p), due date (d)" the letters are symbols, and not units.
+    has_symbols = re.search(r"[(\[][pt]_?[ij]?[)\]]", header.text("processing time"))
+    for field in header.columns.keys() - {"name", "family", "weight"}:
+        text = re.sub(r"[(\[].[)\]]", "", header.text(field)) if has_symbols else header.text(field)
+        units |= dict.fromkeys(header_units(text) or titled, field)
+    if len(units) > 1:
+        where = ", ".join(f"the {what} in {unit}" for unit, what in sorted(units.items()))
+        cause = f"the times mix {' and '.join(sorted(units))} ({where})"
+        raise InputError(f"{jobs.sheet.label}: {cause}. Convert them to one unit.")
+
+
+def _rounded(sheet: Sheet, numbers: list[Any], names: list[str] | None) -> Instance:
+    """A formula such as =20/60 leaves more decimals than we can keep."""
+    arrays = {k: np.asarray(given) for k, given in enumerate(numbers) if given is not None}
+    long = [k for k, array in arrays.items() if has_more_decimals(array, MAX_DECIMALS).any()]
+    for decimals in (MAX_DECIMALS, 6, 3):
+        for k in long:
+            numbers[k] = arrays[k].round(decimals)
+        try:
+            instance = Instance(*numbers, job_names=names)
+            break
+        except InputError as error:  # a cost may not fit in 64 bits
+            if decimals == 3 or not long:
+                raise InputError(f"{sheet.label}: {error}") from None
+    if long:
+        sheet.warn(f"long numbers were rounded to {decimals} decimals.")
+    return instance

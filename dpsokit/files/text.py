@@ -1,75 +1,65 @@
 """Opening a user's text file, however it was saved."""
 
 import codecs
+import io
 import re
+from collections.abc import Callable
 from pathlib import Path
 from typing import TextIO
 
 from ..errors import InputError
 
-_MARKS = {
-    codecs.BOM_UTF32_LE: "utf-32",
-    codecs.BOM_UTF32_BE: "utf-32",
-    codecs.BOM_UTF16_LE: "utf-16",
-    codecs.BOM_UTF16_BE: "utf-16",
-}
-
 
 def check_file_size(path: Path, size: int, megabytes: int) -> None:
     if size > megabytes * 2**20:
-        raise InputError(
-            f"{path.name} holds {size / 2**20:,.0f} MB, which is too large (the limit is "
-            f"{megabytes} MB, and an instance has up to 2,000 jobs)."
-        )
+        raise InputError(f"{path.name} is too large: it holds over {megabytes} MB.")
 
 
-def unicode_encoding(head: bytes) -> str:
+def _unicode_encoding(content: bytes) -> str:
     """The Unicode encoding that a file's first bytes point to."""
-    head = head[:200]
-    for mark, encoding in _MARKS.items():
-        if head.startswith(mark):
-            return encoding
-    if head.count(0) > len(head) / 5:
+    head = content[:200]
+    if head.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
+        return "utf-32"
+    if head.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
+        return "utf-16"
+    if head.count(0) > len(head) / 5 and not head.startswith(codecs.BOM_UTF8):
         return "utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be"
     return "utf-8-sig"
 
 
-def find_encoding(path: Path, content: bytes, code_page: str | None) -> tuple[str, str | None]:
-    """The encoding and its code page, which is None for Unicode and guessed unless given."""
+def decoded(
+    path: Path, content: bytes, page: str | None
+) -> tuple[Callable[[], TextIO], str | None]:
+    """A function that opens the text; and its code page, which is None for Unicode."""
+    content = content if page else _without_stray_bytes(content)
     try:
-        content.decode(encoding := unicode_encoding(content))
-        return encoding, None
+        content.decode(encoding := _unicode_encoding(content))
+        page = None
     except UnicodeDecodeError:
-        code_page = code_page or _guess_code_page(content)
-    try:
-        content.decode(code_page)
-        return code_page, code_page
-    except (UnicodeDecodeError, LookupError) as error:
-        raise InputError(
-            f"{path.name} cannot be read as {code_page} text ({error}). Save it as CSV UTF-8 or "
-            "xlsx, or name its encoding."
-        ) from None
+        encoding = page = page or _guess_code_page(content)
+        try:
+            content.decode(page)
+        except (UnicodeDecodeError, LookupError) as error:
+            advice = "Save it as CSV UTF-8 or xlsx, or name its encoding."
+            raise InputError(f"{path.name} is not {page} text ({error}). {advice}") from None
+    return lambda: io.TextIOWrapper(io.BytesIO(content), encoding, newline=""), page
 
 
-def without_stray_bytes(content: bytes) -> bytes:
+def _without_stray_bytes(content: bytes) -> bytes:
     """Repair a UTF-8 file into which a few letters of Windows-1252 were pasted."""
     if content.isascii() or b"\0" in content[:200] or len(content) > 2**24:
         return content
     text = content.decode(errors="surrogateescape")
-    strays, letters = (len(re.findall(kind, text)) for kind in ("[\udc80-\udcff]", "[\xa0-\ud7ff]"))
-    if not 0 < 3 * strays <= letters:
+    if 3 * len(re.findall("[\udc80-\udcff]", text)) > len(re.findall("[\xa0-\ud7ff]", text)):
         return content
-    return re.sub(
-        "[\udc80-\udcff]",
-        lambda byte: bytes([ord(byte[0]) & 0xFF]).decode("cp1252", "replace"),
-        text,
-    ).encode()
+    letters = bytes(range(128, 256)).decode("cp1252", "replace")
+    return text.translate(dict(enumerate(letters, start=0xDC80))).encode()
 
 
 def open_text(path: Path) -> TextIO:
     """For formats that are all ASCII, where a stray byte can be left to the parser."""
     with path.open("rb") as file:
-        return path.open(encoding=unicode_encoding(file.read(200)), errors="replace")
+        return path.open(encoding=_unicode_encoding(file.read(200)), errors="replace")
 
 
 def _guess_code_page(content: bytes) -> str:

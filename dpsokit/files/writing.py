@@ -7,15 +7,21 @@ import re
 import secrets
 import shutil
 from collections.abc import Iterable, Mapping
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
 from ..errors import InputError
 
-Rows = Iterable[Iterable[Any]]
+Cells = Iterable[Iterable[Any]]
 
-_inputs: set[tuple[int, ...]] = set()
+# What `save` has always written. The reader knows its files by these, so they must not change.
+SAVED_HEADER = ["name", "processing_time", "due_date", "weight"]
+SAVED_CORNER = "from \\ to"
+SAVED_STARTS = ("start", "(start)", "initial", "idle")
+
 _FORMULA = re.compile(r"'*\s*[=+\-@]")
+_NOT_XML = re.compile(r"[\0-\x08\x0b-\x1f\ufffe\uffff]|_(?=x[0-9A-Fa-f]{4})")  # xlsx escapes these
 
 
 def guarded(cell: Any) -> Any:
@@ -34,15 +40,6 @@ def signature(path: Path) -> tuple[int, ...] | None:
     except OSError:
         return None
     return status.st_dev, status.st_ino, status.st_size, status.st_mtime_ns
-
-
-def note_input(path: Path) -> None:
-    _inputs.add(signature(path) or ())
-
-
-def is_input(path: Path) -> bool:
-    """Whether this process has read an instance from the file as it now is, by any name."""
-    return signature(path) in _inputs
 
 
 def replace(contents: Mapping[Path, bytes]) -> None:
@@ -64,21 +61,18 @@ def replace(contents: Mapping[Path, bytes]) -> None:
         raise InputError(f"Cannot write {path}: {error.strerror}.") from None
     finally:
         for draft in drafts.values():
-            if draft.exists():
+            with suppress(OSError):
                 draft.unlink()
 
 
-def as_csv(rows: Rows, line_end: str = "\r\n") -> bytes:
-    content = io.BytesIO()
-    text = io.TextIOWrapper(content, "utf-8", newline="")
+def as_csv(rows: Cells, line_end: str = "\r\n") -> bytes:
+    text = io.StringIO()
     csv.writer(text, lineterminator=line_end).writerows(map(guarded, row) for row in rows)
-    text.flush()
-    return content.getvalue()
+    return text.getvalue().encode()
 
 
-def as_workbook(sheets: dict[str, Rows]) -> bytes:
+def as_workbook(sheets: dict[str, Cells]) -> bytes:
     from openpyxl import Workbook
-    from openpyxl.utils.exceptions import IllegalCharacterError
 
     book = Workbook()
     book.remove(book.worksheets[0])
@@ -87,16 +81,15 @@ def as_workbook(sheets: dict[str, Rows]) -> bytes:
         sheet.freeze_panes = "A2"
         for row, values in enumerate(rows, start=1):
             for column, value in enumerate(values, start=1):
-                try:
-                    cell = sheet.cell(row, column, value)
-                except IllegalCharacterError:
-                    raise InputError(f"xlsx cannot hold the control code in {value!r}.") from None
+                cell = sheet.cell(row, column, None if isinstance(value, str) else value)
                 if isinstance(value, str):
+                    cell.value = _NOT_XML.sub(lambda code: f"_x{ord(code[0]):04X}_", value)
                     cell.data_type = "s"
                     width = sheet.column_dimensions[cell.column_letter]
                     width.width = min(40, max(width.width, len(value) + 2))
+    content = io.BytesIO()
     try:
-        book.save(content := io.BytesIO())
+        book.save(content)
     except OSError as error:  # openpyxl goes through temporary files
         raise InputError(f"Cannot write a workbook: {error.strerror}.") from None
     return content.getvalue()

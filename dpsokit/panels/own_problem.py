@@ -39,9 +39,11 @@ def own_problem() -> Panel:
     controls["ignore"].placeholder = "columns, jobs or sheets"
     files: dict[str, tuple[str, bytes]] = {"jobs": (_EXAMPLE.name, _EXAMPLE.read_bytes())}
     solving = False
+    setups_are_replaced = False  # since the jobs came, so they may be those of the next jobs
+    setups_are_spent = False  # they have been used, and so do not belong to other jobs
 
     def draw() -> View:
-        nonlocal solving
+        nonlocal solving, setups_are_spent
         search, solving = solving, False
         for upload in (controls["jobs"], controls["setups"]):
             if upload.arriving:
@@ -49,6 +51,7 @@ def own_problem() -> Panel:
                 state = "is too large: the limit is 128 MB" if large else "has not arrived yet"
                 raise InputError(f"{upload.arriving} {state}.")
         instance = _read(files, {name: controls[name].value for name in _READING})
+        setups_are_spent |= search or not setups_are_replaced
         schedule = instance.schedule(edd(instance))
         text = f"In order of due date the cost is {number(schedule.cost)}. Press Solve."
         links = ""
@@ -69,14 +72,13 @@ def own_problem() -> Panel:
         return View([[chart]], "<br>".join([text, links, *map(as_html, instance.notes)]))
 
     def take(kind: str) -> None:
+        nonlocal setups_are_replaced, setups_are_spent
         for upload in controls[kind].value:
-            if (
-                kind == "jobs"
-                and upload.name != files["jobs"][0]
-                and files["jobs"][0] != _EXAMPLE.name
-            ):
-                files.pop("setups", None)  # they belonged to the jobs that these replace
+            setups_are_replaced = kind == "setups" and "setups" in files
+            if kind == "jobs" and upload.name != files["jobs"][0] and setups_are_spent:
+                files.pop("setups", None)
                 controls["setups"].value = ()
+            setups_are_spent = kind == "jobs"
             files[kind] = upload.name, bytes(upload.content)
             panel.text.value = ""  # its downloads are for the last problem
 

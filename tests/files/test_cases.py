@@ -165,7 +165,7 @@ def test_the_right_jobs(load, jobs, names):
         (ABC, ",A,B,C\n,5,6,4\nA,,1,2\nB,7,,3\nC,8,9,\n", "'' has times"),
         ("Nr,p,d\n2,1,1\n1,1,1\n", ",1,2\n1,,3\n2,4,\n", "rows of the jobs table, or its column"),
         ("no-header.txt", None, "has no header"),
-        ("three-rows.txt", None, "OR-Library.*p,w,d"),
+        ("three-rows.txt", None, "rows begin 7 3 8 5; 2 4 1 3; 9 6 20 11"),
         ("matrix-beside.xlsx", None, "setups beside"),
         ("matrix-below.xlsx", None, "row 5: a second table"),
         ("unsaved-formula.xlsx", None, "row 2.*a formula whose value was never saved"),

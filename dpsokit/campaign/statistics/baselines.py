@@ -1,6 +1,7 @@
 """The reference cost and the class of each instance in some results."""
 
 import os
+import warnings
 from collections.abc import Mapping
 from pathlib import Path
 
@@ -9,10 +10,11 @@ import pandas as pd
 from ...catalogue.names import SUITES
 from ...catalogue.references import facts, find_reference
 from ...errors import InputError, check_number, nearest
-from ...files.cells import Numbers, parse
-from ...files.headers import find_header
-from ...files.sheets import label, read_sheets
-from .samples import without_noise
+from ...files.cells import BLANKS, label
+from ...files.headers import REFERENCE_COLUMNS, Choices, find_header
+from ...files.numeric import Numbers
+from ...files.sheets import read_sheets
+from .samples import plain_name, without_noise
 
 References = str | os.PathLike[str] | Mapping[str, float]
 
@@ -20,10 +22,6 @@ _TITLES = {
     "optimum": "the optimum (or, where none is proven, the best known cost)",
     "2007": "the best known costs of 2007",
     "best": "the best cost in these results",
-}
-_COLUMNS = {
-    "instance": ("instance name", ""),
-    "reference": ("reference referencecost", "cost optimum bestknown best value"),
 }
 
 
@@ -41,13 +39,11 @@ def describe_instances(results: pd.DataFrame, reference: References) -> pd.DataF
     rows, lowest = {}, results.groupby("instance")["cost"].min()
     firsts = results.drop_duplicates("instance")[["instance", "name", "fingerprint"]]
     for instance, name, fingerprint in firsts.itertuples(index=False):
+        name = plain_name(name)
         known = facts(name, fingerprint)
         cost: float | None
         if own is not None:
-            # A name that two instances share does not tell whose reference it is.
-            cost = (
-                check_number(f"The reference of {name}", own[instance]) if instance in own else None
-            )
+            cost = _own_reference(own, instance)
         elif reference == "best":
             cost = lowest[instance]
         elif reference == "2007":
@@ -62,23 +58,37 @@ def describe_instances(results: pd.DataFrame, reference: References) -> pd.DataF
     return frame.assign(reference=without_noise(frame["reference"]))
 
 
+def _own_reference(own: Mapping[str, float], instance: str) -> float | None:
+    """Two instances that share a name have their fingerprints added, and so match nothing."""
+    names = [instance]
+    if instance not in own:
+        spellings = {str(instance).casefold(), plain_name(instance)}
+        names = [n for n in own if str(n).casefold() in spellings or plain_name(n) == str(instance)]
+    return check_number(f"The reference of {instance}", own[names[0]]) if len(names) == 1 else None
+
+
 def _read_references(path: Path) -> dict[str, float]:
     if not path.is_file():
         raise InputError(
             f"The reference must be optimum, 2007, best or a file, but there is no file {path}."
             f"{nearest(path, _TITLES)}"
         )
-    sheet = read_sheets(path, "references", 16, None)[0]
-    header = find_header(sheet, _COLUMNS)
-    if len(header.columns) < len(_COLUMNS):
-        raise InputError(f"{sheet.label} needs the columns instance and reference.")
     costs: dict[str, float] = {}
-    rows = [row for row in sheet.rows() if row[0] > header.row]
-    numbers = Numbers(sheet, {parse(header.take(row, "reference"))[1] for row in rows}, None)
-    for row in rows:
-        sheet.check_width(row, len(header.cells))
-        name = label(header.take(row, "instance"))
-        cost = numbers.read(row[0], header.take(row, "reference"), "the reference", signed=True)
-        if costs.setdefault(name, cost) != cost:
-            raise sheet.error(row[0], f"{name!r} is there twice, with different costs.")
+    sheets = [sheet for sheet in read_sheets(path, "references", 16, None) if sheet.head]
+    for sheet in sheets:
+        header = find_header(sheet, REFERENCE_COLUMNS, Choices(REFERENCE_COLUMNS))
+        if len(header.columns) < len(REFERENCE_COLUMNS):
+            warnings.warn(f"{sheet.label} has no references, and was ignored.", stacklevel=4)
+            continue
+        rows = [row for row in sheet.rows() if row.number > header.row.number]
+        numbers = Numbers(sheet, [header.take(row, "reference") for row in rows], None)
+        for row in rows:
+            sheet.check_width(*row, len(header.row.cells))
+            name, cell = label(header.take(row, "instance")), header.take(row, "reference")
+            if cell not in BLANKS and row.cells != header.row.cells:
+                cost = numbers.read(row.number, cell, "the reference", signed=True)
+                if costs.setdefault(name, cost) != cost:
+                    raise sheet.error(row.number, f"{name!r} is there twice, with different costs.")
+    if not costs:
+        raise InputError(f"{path.name} needs the columns instance and reference, and some rows.")
     return costs

@@ -1,5 +1,6 @@
 """The runs as the statistics need them: each once, and with no noise in its cost."""
 
+import re
 from decimal import Decimal
 
 import pandas as pd
@@ -38,7 +39,17 @@ def distinct_runs(results: pd.DataFrame) -> tuple[pd.DataFrame, list[str]]:
         notes.append(f"Instances that share a name but differ in content are kept apart: {names}.")
         told_apart = (runs["name"].map(str) + " " + runs["fingerprint"]).str.strip()
         runs["instance"] = runs["name"].mask(changed, told_apart)
+    for column in ("name", "configuration"):
+        spellings = runs[column].drop_duplicates()
+        keys = spellings.map(plain_name if column == "name" else str).str.casefold()
+        if alike := ", ".join(map(repr, spellings[keys.duplicated(keep=False)])):
+            notes.append(f"These are spelt differently, and so are kept apart: {alike:.300}.")
     return runs, notes
+
+
+def plain_name(instance: object) -> str:
+    """In lower case, and without the folder and ending that another program may give it."""
+    return re.sub(r"^.*[/\\]|\.(instance|txt|dat|[ct]sv|xlsx?|tsp)$", "", str(instance).casefold())
 
 
 def without_noise(costs: pd.Series) -> pd.Series:

@@ -42,7 +42,10 @@ def as_frame(rows: Iterable[Row]) -> pd.DataFrame:
 
 
 def read(
-    *paths: str | os.PathLike[str], decimal: str | None = None, encoding: str | None = None
+    *paths: str | os.PathLike[str],
+    decimal: str | None = None,
+    encoding: str | None = None,
+    columns: Mapping[str, str | int] | Iterable[str | None] | str | None = None,
 ) -> pd.DataFrame:
     """The runs in some results files, with a column for each option.
 
@@ -50,15 +53,14 @@ def read(
         *paths: Our files, or another program's with the columns instance, seed and cost. Its runs
             are named by a column configuration or algorithm, or else after the file.
         decimal, encoding: As for `dpsokit.load`.
+        columns: Likewise, for another program's file: its algorithm, instance, seed and cost.
     """
     if not paths:
         raise InputError("Name at least one results file.")
-    if decimal is not None:
-        check_choice("decimal", decimal, (".", ","))
     frames = []
     for path in (Path(path).expanduser() for path in paths):
         try:
-            found = parse_results(path, path.read_bytes(), decimal, encoding)
+            found = parse_results(path, path.read_bytes(), decimal, encoding, columns)
         except OSError as error:
             raise InputError(f"Cannot read {path}: {error.strerror}.") from None
         frames.append((as_frame if found.ours or not found.rows else pd.DataFrame)(found.rows))

@@ -4,16 +4,17 @@ import codecs
 import json
 import math
 import re
+import warnings
 from pathlib import Path
 from typing import Any, NamedTuple
 
 from ...algorithms.table import FIRST_OPTIONS
 from ...errors import InputError
-from ...files.cells import Numbers, parse
-from ...files.contents import RESULT_COLUMNS
-from ...files.headers import Header, find_header
+from ...files.cells import is_number, label
+from ...files.headers import RESULT_COLUMNS, Choices, Header, find_header
+from ...files.numeric import Numbers
 from ...files.remarks import words
-from ...files.sheets import Sheet, label, sheets_in
+from ...files.sheets import Sheet, SheetRow, sheets_in
 from ...files.totals import names_a_total
 from .columns import COLUMNS, FORMAT, NUMBERS, Row, from_format_1
 
@@ -22,7 +23,7 @@ _PROGRAMS = ("configuration", "algorithm", "method", "solver", "program", "confi
 _REPEATS = ("run", "repetition", "replicate", "rep", "trial")
 _KNOWN = {*COLUMNS, *FIRST_OPTIONS, *_PROGRAMS, *_REPEATS}
 _OURS = set(COLUMNS) - {"options", "code"}
-_FINGERPRINT = re.compile(r"x[0-9a-f]{12}")
+_FIELDS = RESULT_COLUMNS | {"algorithm": "|".join(_PROGRAMS)}
 
 
 class Results(NamedTuple):
@@ -32,60 +33,80 @@ class Results(NamedTuple):
     only_table: bool  # it is text, and there is nothing above its header
 
 
-def parse_results(path: Path, content: bytes, decimal: str | None, encoding: str | None) -> Results:
+def parse_results(
+    path: Path, content: bytes, decimal: str | None, encoding: str | None, columns: Any = None
+) -> Results:
+    choices = Choices(_FIELDS, columns, decimal=decimal)
     if is_empty(content):
         return Results([], True, [], True)
-    sheets = sheets_in(path, _without_torn_line(content), encoding)
-    tables = [(sheet, find_header(sheet, RESULT_COLUMNS)) for sheet in sheets]
-    fitting = [table for table in tables if len(table[1].columns) == len(RESULT_COLUMNS)]
-    if len(fitting) > 1:
-        raise InputError(f"{path.name} has results on several sheets. Save each as a file.")
-    if not fitting:
-        missing = " or ".join(name for name in RESULT_COLUMNS if name not in tables[0][1].columns)
-        raise InputError(f"{path.name} is not a dpsokit results file: it has no column {missing}.")
-    sheet, header = fitting[0]
+    sheet, header = _find_table(sheets_in(path, _without_torn_line(content), encoding), choices)
     names = _column_names(sheet, header)
-    lines = [row for row in sheet.rows() if row[0] > header.row and row[1] != header.cells]
-    numeric = [k for k, name in enumerate(names) if name in _NUMBERS]
-    kinds = {parse(cells[k])[1] for _, cells in lines for k in numeric if k < len(cells)}
-    numbers, ours, rows = Numbers(sheet, kinds, decimal), set(names) >= _OURS, []
-    for number, cells in lines:
-        sheet.check_width((number, cells), len(names))
-        row: Row = dict(zip(names, [*map(label, cells), *[""] * len(names)], strict=False))
-        row.pop("", None)
-        if (
-            str(row.get("format")).isdecimal()
-            and "fingerprint" in row
-            and int(row["format"]) > FORMAT
-        ):
+    top = header.row
+    lines = [line for line in sheet.rows() if line.number > top.number and line.cells != top.cells]
+    numeric = {name: k for k, name in enumerate(names) if name in _NUMBERS}
+    cells = (line.at(k) for k in numeric.values() for line in lines)
+    numbers, ours, rows = Numbers(sheet, cells, decimal), set(names) >= _OURS, []
+    for line in lines:
+        sheet.check_width(*line, len(names))
+        row: Row = {name: label(line.at(k)) for k, name in enumerate(names) if name}
+        version = row.get("format", "")
+        if "fingerprint" in row and version.isdecimal() and int(version) > FORMAT:
             raise InputError(
-                f"{path.name} has results format {row['format']}. Upgrade dpsokit to read it."
+                f"{path.name} has results format {version}. Upgrade dpsokit to read it."
             )
-        if ours and (
-            len(cells) <= names.index("fingerprint")
-            or not re.fullmatch(f"{_FINGERPRINT.pattern}|", row["fingerprint"])
-        ):
-            if number == lines[-1][0] and row["format"] in ("1", "2"):
+        if ours and _is_damaged(line, names.index("fingerprint")):
+            if line is lines[-1] and version in ("1", "2"):
                 break  # torn by a crash
-            raise InputError(f"{path.name}, line {number} is damaged. Delete that line to go on.")
+            raise InputError(
+                f"{path.name}, line {line.number} is damaged. Delete that line to go on."
+            )
+        row.setdefault("instance", path.stem)
+        row.setdefault("seed", None)
         try:
-            for name in _NUMBERS:
-                if name in row:
-                    row[name] = _number(numbers, number, row[name], name, ours)
-            for name in ("instance", "configuration") if ours else ("instance",):
-                if not row[name]:
-                    raise sheet.error(number, f"the {name} is missing: the cell is empty.")
-            for name in () if ours else ("instance", "seed"):
-                if names_a_total(text := str(row[name])):
-                    raise sheet.error(number, f"{text!r} looks like a row of totals, not a run.")
-            rows.append(_checked(sheet, number, row) if ours else row)
+            for name in numeric:
+                row[name] = _number(numbers, line.number, row[name], name, ours)
+            rows.append(_checked(sheet, line.number, row, ours))
         except InputError as error:
-            raise InputError(f"{error} Mend or delete line {number} to go on.") from None
+            raise InputError(f"{error} Mend or delete line {line.number} to go on.") from None
     if not ours:
         _name_programs(path, rows, names)
     old = set() if "options" in names else set(FIRST_OPTIONS)
     notes = [name for name in names if name and name not in {*COLUMNS, *old}]
     return Results(rows, ours, notes, bool(sheet.delimiter) and not header.above)
+
+
+def _find_table(sheets: list[Sheet], choices: Choices) -> tuple[Sheet, Header]:
+    tables = []
+    for sheet in sheets:
+        is_ours = any("fingerprint" in row.cells for row in sheet.head)  # it needs no naming
+        told = Choices(_FIELDS) if is_ours else choices
+        fields = _FIELDS if "algorithm" in told.columns else RESULT_COLUMNS
+        header = find_header(sheet, fields, told)
+        # A user who names the columns may have a single instance, or a single run on each.
+        needed = ["cost", *told.columns] if told.columns else RESULT_COLUMNS
+        missing = {told.columns.get(name, name) for name in needed if name not in header.columns}
+        tables.append((sheet, header, missing))
+    sheet, header, missing = min(tables, key=lambda table: len(table[2]))
+    if missing:
+        raise InputError(
+            f"{sheet.label} is not a dpsokit results file: it has no column "
+            f"{' or '.join(sorted(missing))}. To report on another program's, say which is its "
+            "algorithm, instance, seed and cost with --columns (columns=), as in cost=HEADER."
+        )
+    if sum(not missing for _, _, missing in tables) > 1:
+        raise InputError(
+            f"{sheet.label}: there are results on several sheets. Save each as a file."
+        )
+    if "instance" not in header.columns:
+        warnings.warn(
+            f"{sheet.label}: all its runs were taken to be on one instance.", stacklevel=4
+        )
+    return sheet, header
+
+
+def _is_damaged(line: SheetRow, column: int) -> bool:
+    """Whether its fingerprint, which is written last, is cut off."""
+    return len(line.cells) <= column or not re.fullmatch("x[0-9a-f]{12}|", label(line.at(column)))
 
 
 def is_empty(content: bytes) -> bool:
@@ -103,12 +124,18 @@ def _without_torn_line(content: bytes) -> bytes:
 
 
 def _column_names(sheet: Sheet, header: Header) -> list[str]:
-    names = [label(cell) for cell in header.cells]
-    names = [plain if (plain := "_".join(words(name))) in _KNOWN else name for name in names]
-    for field, column in header.columns.items():
-        names[column] = field
+    found = {k: field.replace("algorithm", "configuration") for field, k in header.columns.items()}
+    names = []
+    for column, text in enumerate(map(label, header.row.cells)):
+        plain = "_".join(words(text))
+        if column in found:
+            names.append(found[column])
+        elif plain in found.values():  # the user has named another column for this
+            names.append(f"{text} (unused)")
+        else:
+            names.append(plain if plain in _KNOWN else text)
     if twice := [name for name in names if name and names.count(name) > 1]:
-        raise sheet.error(header.row, f"there are two columns called {twice[0]!r}.")
+        raise sheet.error(header.row.number, f"there are two columns called {twice[0]!r}.")
     return names
 
 
@@ -117,15 +144,22 @@ def _number(numbers: Numbers, line: int, cell: str, name: str, ours: bool) -> An
         return None
     if name == "cost" and cell.casefold() in ("inf", "infinity"):
         return math.inf
-    if not ours and name != "cost" and parse(cell)[0] is None:
+    if not ours and name != "cost" and not is_number(cell):
         return cell
-    value = parse(cell)[0]
+    value = numbers.value(cell)
     if value is not None and abs(value) >= 2**63:  # such as a 64-bit seed, or w=1e300
-        return value if isinstance(value, int) else float(value)
+        return int(cell) if cell.isdecimal() else float(value)
     return numbers.read(line, cell, f"the {name}", signed=True)
 
 
-def _checked(sheet: Sheet, line: int, row: Row) -> Row:
+def _checked(sheet: Sheet, line: int, row: Row, ours: bool) -> Row:
+    for name in ("instance", "configuration") if ours else ("instance",):
+        if not row[name]:
+            raise sheet.error(line, f"the {name} is missing: the cell is empty.")
+    if not ours:
+        if names_a_total(row["instance"]) or names_a_total(row["seed"]):
+            raise sheet.error(line, "this looks like a row of totals, not a run.")
+        return row
     row = row if "options" in row else from_format_1(row)
     try:
         if isinstance(json.loads(row["options"]), dict):
@@ -137,9 +171,9 @@ def _checked(sheet: Sheet, line: int, row: Row) -> Row:
 
 def _name_programs(path: Path, rows: list[Row], names: list[str]) -> None:
     """Fill in the configuration of another program's runs, and make sure that it parts them."""
-    columns = (
-        ["configuration"] if "configuration" in names else [c for c in _PROGRAMS if c in names]
-    )
+    columns = [name for name in _PROGRAMS if name in names]
+    if "configuration" in columns:
+        columns = ["configuration"]
     first: dict[tuple[Any, ...], Row] = {}
     for row in rows:
         row["configuration"] = " ".join(row[c] for c in columns).strip() or path.stem
@@ -150,5 +184,5 @@ def _name_programs(path: Path, rows: list[Row], names: list[str]) -> None:
             raise InputError(
                 f"{path.name} has two runs of {row['configuration']!r} on {row['instance']} with "
                 f"seed {row['seed']}, which differ in {differing}. If they are of two programs, "
-                "name those in a column configuration. If of one, number them in a column run."
+                "or on two instances, name that column (--columns). If not, add a column run."
             )

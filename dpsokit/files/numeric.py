@@ -1,0 +1,55 @@
+"""Reading a table's numbers. Only the cells read as numbers have a say in the decimal mark."""
+
+from collections.abc import Iterable
+from functools import cached_property
+from itertools import islice
+from typing import Any
+
+from .cells import UNSAVED_FORMULA, is_calendar, readings
+from .sheets import Sheet
+
+
+class Numbers:
+    def __init__(self, sheet: Sheet, cells: Iterable[Any], decimal: str | None) -> None:
+        self._sheet, self._cells, self._decimal = sheet, cells, decimal
+
+    @cached_property
+    def _shown_mark(self) -> str | None:
+        """The decimal mark of the cells that leave no doubt, if they agree."""
+        sure = (min(found) for found in map(readings, self._cells) if len(found) == 1)
+        marks = set(islice(sure, 10_000))
+        return marks.pop() if len(marks) == 1 else None
+
+    def value(self, cell: Any) -> Any:
+        """None if the cell is not a number, or could be two."""
+        found = readings(cell)
+        if self._decimal or not found:
+            return found.get(self._decimal or ".")
+        if len(found) == 1 or found["."] == found[","]:
+            return found.popitem()[1]
+        usual = {",": ".", ";": ","}.get(self._sheet.delimiter, "none")
+        return found.get(self._shown_mark or (usual if usual in cell else "none"))
+
+    def read(self, row: int, cell: Any, what: str, signed: bool = False) -> int | float:
+        """A cell as a number, or an error that says why it is none."""
+        value = self.value(cell)
+        if value is None:
+            raise self._sheet.error(row, f"{what} is {_fault(self._sheet.clean(cell))}")
+        if not abs(value) < 2**63:
+            raise self._sheet.error(row, f"{what} is {cell}, which is too large for 64 bits.")
+        if value < 0 and not signed:
+            raise self._sheet.error(row, f"{what} is {cell}, but it cannot be negative.")
+        return float(value) if value % 1 else int(value)
+
+
+def _fault(cell: Any) -> str:
+    if cell == "":
+        return "missing: the cell is empty."
+    if found := readings(cell):
+        values = " or ".join(map(str, sorted(found.values(), reverse=True)))
+        return f"{cell}, which could be {values}. Give its decimal mark (--decimal or decimal=)."
+    if cell == UNSAVED_FORMULA:
+        return "a formula whose value was never saved. Open the file in a spreadsheet and save it."
+    if is_calendar(cell):
+        return f"{cell}, a calendar date or clock time. Give a number: the time from the start."
+    return f"{cell!r}, which is not a number."
