@@ -10,20 +10,21 @@ BLANKS = ("", "-", "–", "—", "?", "x", "X", "NA", "N/A", "n/a", "#N/A", "nan
 UNSAVED_FORMULA = "=(formula)"
 
 _FULL_WIDTH = str.maketrans("０１２３４５６７８９．，－−", "0123456789.,--")
+_INVISIBLE = str.maketrans("\xa0", " ", "\0\u200b\ufeff\x1a")
 _CALENDAR = re.compile(r"\d{1,4}([-/.])\d{1,2}\1\d{1,4}\b|\d{1,2}[-/ ][A-Za-z]{3}|\d+:\d\d|\d+ day")
-_ORDINARY = re.compile(r"\d{1,15}(?:([.,])(?:\d\d?|\d{4,}))?")  # no mark that may group thousands
+_PLAIN = {".": str.maketrans("", "", ", '’"), ",": str.maketrans(",", ".", ". '’")}
 _NUMBER = {
-    ".": re.compile(
-        r"[+-]?((\d+\.?\d*|\.\d+)([eE][+-]?\d{1,4})?|[1-9]\d?\d?([, '’]\d{3})+(\.\d*)?)"
-    ),
-    ",": re.compile(r"[+-]?((\d+,?\d*|,\d+)([eE][+-]?\d{1,4})?|[1-9]\d?\d?([. '’]\d{3})+(,\d*)?)"),
+    mark: re.compile(
+        rf"[+-]?((\d+[{mark}]?\d*|[{mark}]\d+)([eE][+-]?\d{{1,4}})?"
+        rf"|[1-9]\d?\d?([{other} '’]\d\d\d)+([{mark}]\d*)?)"
+    )
+    for mark, other in (".,", ",.")
 }
 
 
 def tidy(text: str) -> str:
     """Without the characters that nobody sees."""
-    text = re.sub("[\0\u200b\ufeff\x1a]", "", text).replace("\xa0", " ")
-    return unicodedata.normalize("NFC", text).strip()
+    return unicodedata.normalize("NFC", text.translate(_INVISIBLE)).strip()
 
 
 def label(cell: Any) -> str:
@@ -42,12 +43,9 @@ def readings(cell: Any) -> dict[str, Any]:
     if not isinstance(cell, str):
         is_real = isinstance(cell, float | numbers.Real | Decimal) and not isinstance(cell, bool)
         return {".": cell, ",": cell} if is_real else {}
-    if ordinary := _ORDINARY.fullmatch(cell):  # a short cut, for a table of four million
-        value = float(cell.replace(",", "."))
-        return {ordinary[1]: value} if ordinary[1] else {".": value, ",": value}
-    text = re.sub(r"\s", " ", tidy(cell).translate(_FULL_WIDTH)).lstrip("'")
+    text = " ".join(tidy(cell).translate(_FULL_WIDTH).lstrip("'").split())
     return {
-        mark: Decimal(re.sub(rf"[^\deE+\-{mark}]", "", text).replace(",", "."))
+        mark: Decimal(text.translate(_PLAIN[mark]))
         for mark, pattern in _NUMBER.items()
         if len(text) < 100 and pattern.fullmatch(text)
     }

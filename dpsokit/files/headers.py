@@ -168,7 +168,7 @@ def _matches(
     free = {
         column: cell
         for column, cell in enumerate(row.cells)
-        if isinstance(cell, str) and not (is_number(cell) or MASS.fullmatch(cell))
+        if isinstance(cell, str) and re.search("[A-Za-z]", cell) and not MASS.fullmatch(cell)
         if column not in taken and loosely(cell) not in choices.ignore
     }
     if not (choices.listed and numbered):

@@ -1,7 +1,7 @@
 """Reading a table's numbers. Only the cells read as numbers have a say in the decimal mark."""
 
+import re
 from collections.abc import Iterable
-from functools import cached_property
 from itertools import islice
 from typing import Any
 
@@ -11,24 +11,21 @@ from .sheets import Sheet
 
 class Numbers:
     def __init__(self, sheet: Sheet, cells: Iterable[Any], decimal: str | None) -> None:
-        self._sheet, self._cells, self._decimal = sheet, cells, decimal
-
-    @cached_property
-    def _shown_mark(self) -> str | None:
-        """The decimal mark of the cells that leave no doubt, if they agree."""
-        sure = (min(found) for found in map(readings, self._cells) if len(found) == 1)
-        marks = set(islice(sure, 10_000))
-        return marks.pop() if len(marks) == 1 else None
+        self._sheet, self._decimal = sheet, decimal
+        shown = {min(found) for found in map(readings, islice(cells, 10_000)) if len(found) == 1}
+        self._mark = decimal or (shown.pop() if len(shown) == 1 else "")
+        usual = self._mark or {",": ".", ";": ","}.get(sheet.delimiter)
+        fraction = rf"([{usual}]\d+)?" if usual else ""
+        self._ordinary = re.compile(rf" *[+-]?\d{{1,15}}{fraction} *")
 
     def value(self, cell: Any) -> Any:
         """None if the cell is not a number, or could be two."""
+        if isinstance(cell, str) and self._ordinary.fullmatch(cell):
+            return float(cell.replace(",", "."))
         found = readings(cell)
-        if self._decimal or not found:
-            return found.get(self._decimal or ".")
-        if len(found) == 1 or found["."] == found[","]:
+        if not self._decimal and len(set(found.values())) == 1:
             return found.popitem()[1]
-        usual = {",": ".", ";": ","}.get(self._sheet.delimiter, "none")
-        return found.get(self._shown_mark or (usual if usual in cell else "none"))
+        return found.get(self._mark)
 
     def read(self, row: int, cell: Any, what: str, signed: bool = False) -> int | float:
         """A cell as a number, or an error that says why it is none."""

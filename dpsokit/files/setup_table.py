@@ -1,10 +1,9 @@
 """Setups from a labelled matrix or a from/to/time list, between jobs or between families."""
 
-import math
 import re
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
-from itertools import islice
+from itertools import compress, islice
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -22,7 +21,7 @@ _START = re.compile(
     r"(?i)\(?(start|initial|idle|init|begin|first|dummy|depot|origin|empty)"
     r"([ _-]?(set[ _-]?up|state|job|time))*\)?"
 )
-_IDLE = -1  # the start's row and column come last
+_IDLE, _UNKNOWN = -1, -2  # in place of the number of a job or family
 _SUMMARY = re.compile(r"(?i)total|sum|mean|average|^(end|finish|min|max)$")
 
 
@@ -54,15 +53,15 @@ class Labels:
     def __init__(self, of_job: list[str]) -> None:
         self.of_job, self.names = of_job, list(dict.fromkeys(of_job))
         self._exact = {name: k for k, name in enumerate(self.names)}
-        self._loose: dict[str, int | None] = {}
+        self._loose: dict[str, int] = {}
         for k, name in enumerate(self.names):
-            self._loose[loosely(name)] = None if loosely(name) in self._loose else k
+            self._loose[loosely(name)] = _UNKNOWN if loosely(name) in self._loose else k
 
-    def find(self, cell: Any) -> int | None:
-        return self._exact.get(label(cell), self._loose.get(loosely(cell)))
+    def find(self, cell: Any) -> int:
+        return self._exact.get(label(cell), self._loose.get(loosely(cell), _UNKNOWN))
 
     def lacking(self, cells: Iterable[Any]) -> int:
-        return len(self.names) - len(set(map(self.find, cells)) - {None})
+        return len(self.names) - len(set(map(self.find, cells)) - {_UNKNOWN})
 
 
 class SetupTable:
@@ -70,16 +69,15 @@ class SetupTable:
 
     def __init__(self, sheet: Sheet, jobs: JobsTable) -> None:
         self.sheet, self._choices, self._kinds = sheet, jobs.choices, _labels(jobs, sheet)
+        self._has_names = "name" in jobs.values
         self._size = min(len(set(labels.names) - {""}) for labels in self._kinds.values())
         listed = find_header(sheet, SETUP_COLUMNS, jobs.choices)
         # Jobs called I, J and S must not be taken for the headers of a list.
         self._is_list = len(listed.columns) == 3 and not self._has_all(listed.row.cells)
         self.header = listed if self._is_list else self._matrix_header()
         side = [self.header.take(row, "from") for row in sheet.head[len(self.header.above) + 1 :]]
-        has_labels = min(self._count(side), self._count(self.header.row.cells)) >= min(
-            2, self._size
-        )
-        self.is_plausible = self._is_list or has_labels
+        count = min(self._count(side), self._count(self.header.row.cells))
+        self.has_labels = self._is_list or count >= min(2, self._size)
         corner, titles = self.header.text("from"), [sheet.title, *self.header.titles()]
         self._is_turned = not self._is_list and rows_come_after(corner, titles)
         own = header_units(self.header.text("time" if self._is_list else "from"))
@@ -87,7 +85,7 @@ class SetupTable:
 
     def _count(self, cells: Iterable[Any]) -> int:
         """How many different jobs and families they name."""
-        return sum(any(k.find(c) is not None for k in self._kinds.values()) for c in set(cells))
+        return sum(any(k.find(c) >= 0 for k in self._kinds.values()) for c in set(cells))
 
     def _has_all(self, cells: list[Any]) -> bool:
         return any(not labels.lacking(cells) for labels in self._kinds.values())
@@ -107,21 +105,25 @@ class SetupTable:
         repeats = {k: len(known & {loosely(row.at(k)) for row in below}) for k in free}
         return Header(top, {"from": max(free, key=repeats.__getitem__, default=0)}, head[:position])
 
-    def _entries(self) -> Iterator[tuple[int, Any, Any, Any]]:
-        """Each cell that may hold a setup: its row, the labels before and after, and itself."""
+    def _blocks(self) -> Iterator[tuple[Any, ...]]:
+        """Many cells at a time: their rows, the labels before and after, and the cells."""
         top, columns = self.header.row, self.header.columns
         side, width = columns["from"], len(top.cells)
-        across = [(k, cell) for k, cell in enumerate(top.cells) if k != side and cell != ""]
-        for row, line in islice(enumerate(self.sheet.lines(), start=1), top.number, None):
-            if len(line) != width:
-                self.sheet.check_width(row, line, width)
-                line = [*line, *[""] * width]
+        across = [k for k, cell in enumerate(top.cells) if k != side and cell != ""]
+        lines = islice(enumerate(self.sheet.lines(), start=1), top.number, None)
+        while block := dict(islice(lines, 500 if self._is_list else 1)):
+            for row, line in block.items():
+                if len(line) != width:
+                    self.sheet.check_width(row, line, width)
+                    line += [""] * width
             if self._is_list:
-                yield row, line[side], line[columns["to"]], line[columns["time"]]
-            elif self._is_turned:
-                yield from ((row, name, line[side], line[k]) for k, name in across)
+                by_column = list(zip(*block.values(), strict=False))
+                yield list(block), *(by_column[columns[field]] for field in SETUP_COLUMNS)
             else:
-                yield from ((row, line[side], name, line[k]) for k, name in across)
+                befores, afters = [line[side]] * len(across), [top.cells[k] for k in across]
+                if self._is_turned:
+                    befores, afters = afters, befores
+                yield [row] * len(across), befores, afters, [line[k] for k in across]
 
     def _kind(self, mentioned: set[str]) -> str:
         """Whether the labels are those of jobs or of families."""
@@ -140,18 +142,22 @@ class SetupTable:
         if re.search(r"(?i)\b(job|task|order)", own):
             return "job"
         advice = "Write 'job' or 'family' in its corner or its headers."
-        others = [name for name in mentioned if is_number(name) and jobs.find(name) is None]
-        if set(map(loosely, others)) - {"0"} or len(families.names) == len(jobs.names):
+        others = [name for name in mentioned if is_number(name) and jobs.find(name) < 0]
+        fits_jobs = set(map(loosely, others)) <= {"0"} and len(families.names) < len(jobs.names)
+        if self._has_names and not fits_jobs:
             raise self.sheet.error(0, f"its labels could be jobs or families. {advice}")
-        self.sheet.warn(f"its labels were read as jobs, but could be families. {advice}")
-        return "job"
+        kind = "job" if fits_jobs else "family"
+        self.sheet.warn(
+            f"its labels could be jobs or families. Each was read as a {kind}. {advice}"
+        )
+        return kind
 
     def read(self) -> Setups:
         sheet, top = self.sheet, self.header.row.filled
-        if not self.is_plausible or (all(map(is_number, top)) and not self._has_all(top)):
+        if not self.has_labels or (all(map(is_number, top)) and not self._has_all(top)):
             cause = "It is no list of from, to and time, and the matrix has no labels, or too few."
             raise sheet.error(0, f"no setups found. {cause} Put them along its top and its side.")
-        cells = {cell for _, before, after, _ in self._entries() for cell in (before, after)}
+        cells = {cell for _, befores, afters, _ in self._blocks() for cell in {*befores, *afters}}
         names = {cell: label(sheet.clean(cell)) for cell in cells}
         kind = self._kind(set(names.values()))
         labels = self._kinds[kind]
@@ -159,7 +165,7 @@ class SetupTable:
         for job, name in enumerate(self._kinds["job"].of_job):
             if kind == "family" and not labels.of_job[job]:
                 raise sheet.error(0, f"it has families, but job {job + 1} ({name}) has no family.")
-        unknown = {name for name in names.values() if labels.find(name) is None}
+        unknown = {name for name in names.values() if labels.find(name) < 0}
         unknown = {name for name in unknown if not self._choices.leaves_out(name)}
         starts = _starts(kind, unknown - {""}, size)
         extra = _listed(unknown - starts - {""})
@@ -197,28 +203,29 @@ class SetupTable:
 
     def _fill(self, table: np.ndarray, index: dict[Any, Any], kind: str) -> set[str]:
         """Returns the unknown labels with times on one side only, as the start's would be."""
-        befores, afters = set(), set()
-        cells = (c for _, a, b, c in self._entries() if None not in (index[a], index[b]))
-        numbers = Numbers(self.sheet, cells, self._choices.decimal)
-        for row, before, after, cell in self._entries():
-            i, j = index[before], index[after]
-            if i is None and j is not None and is_number(cell):
-                befores.add(loosely(before))
-            if j is None and i is not None and is_number(cell):
-                afters.add(loosely(after))
-            if i is None or j is None or (i == j and kind == "job"):
-                continue
-            time = numbers.value(cell)
-            if time is None or not 0 <= time <= 2**53:
-                if j == _IDLE or (i in (j, _IDLE) and self.sheet.clean(cell) in BLANKS):
-                    continue
-                numbers.read(row, cell, _pair(before, after))  # it names any other fault
-                raise self.sheet.error(row, f"{_pair(before, after)} is too large.")
-            if not math.isnan(table.item(i, j)) and table.item(i, j) != float(time):
-                raise self.sheet.error(row, f"{_pair(before, after)} is given twice, and differs.")
-            table[i, j] = time
+        rows_of_others, columns_of_others = set[str](), set[str]()
+        every_cell = (cell for *_, cells in self._blocks() for cell in cells)
+        numbers = Numbers(self.sheet, every_cell, self._choices.decimal)
+        for rows, befores, afters, cells in self._blocks():
+            i = np.array([index[cell] for cell in befores])
+            j = np.array([index[cell] for cell in afters])
+            times = np.array(list(map(numbers.value, cells)), float)
+            rows_of_others.update(compress(befores, (i == _UNKNOWN) & (j >= 0) & (times >= 0)))
+            columns_of_others.update(compress(afters, (j == _UNKNOWN) & (i >= 0) & (times >= 0)))
+            used = (i != _UNKNOWN) & (j != _UNKNOWN) & ((i != j) | (kind == "family"))
+            good = used & (times >= 0) & (times <= 2**53)
+            new = np.flatnonzero(good & np.isnan(table[i, j]))[::-1]  # of two, the first stays
+            table[i[new], j[new]] = times[new]
+            for k in np.flatnonzero(used & (table[i, j] != times)):
+                is_blank = self.sheet.clean(cells[k]) in BLANKS
+                if j[k] != _IDLE and not (is_blank and i[k] in (j[k], _IDLE)):
+                    pair = _pair(befores[k], afters[k])
+                    numbers.read(rows[k], cells[k], pair)  # it names any other fault
+                    fault = "given twice, with different times" if good[k] else "too large"
+                    raise self.sheet.error(rows[k], f"{pair} is {fault}.")
         np.fill_diagonal(table, np.nan_to_num(table.diagonal()))
-        return befores - afters if self._is_list else befores ^ afters
+        before, after = set(map(loosely, rows_of_others)), set(map(loosely, columns_of_others))
+        return before - after if self._is_list else before ^ after
 
 
 def _labels(jobs: JobsTable, sheet: Sheet) -> dict[str, Labels]:

@@ -87,6 +87,8 @@ class Sheet:
 
     def check_width(self, number: int, cells: list[Any], width: int) -> None:
         """A stray delimiter would shift every value after it into the wrong column."""
+        if self.delimiter == " " and 0 < len(cells) < width:
+            self.warn("some rows are short. Between spaces, an empty cell shifts those after it.")
         if self.delimiter and any(map(tidy, cells[width:])):
             advice = f"Put quotes around a name or number that has {self.delimiter!r} in it."
             raise self.error(number, f"there are more cells than the header's {width}. {advice}")
@@ -134,7 +136,7 @@ def _text_sheet(path: Path, content: bytes, code_page: str | None) -> Sheet:
                 if reader.line_num > line + 1 and not is_ours and _swallows_a_row(cells, delimiter):
                     raise csv.Error
                 line = reader.line_num
-                yield cells
+                yield cells[:-1] if delimiter == " " and cells[-1:] == [""] else cells
         except csv.Error:
             cause = 'a quotation mark (") is not closed, or this is not a table.'
             raise sheet.error(line + 1, f"{cause} Write out any ditto marks.") from None
@@ -163,7 +165,8 @@ def _find_delimiter(text: TextIO) -> str:
     if marks:
         return max(marks, key=lambda mark: sum(counts[mark]))
     # Spaces separate only when nothing else does: names and titles have them too.
-    return " " if any(counts[" "]) else max("\t;|,", key="".join(lines).count)
+    commonest = max("\t;|,", key="".join(lines).count)
+    return commonest if commonest in "".join(lines) and not any(counts[" "]) else " "
 
 
 def _swallows_a_row(cells: list[str], delimiter: str) -> bool:

@@ -13,6 +13,7 @@ import numpy as np
 from .._support.decimals import MAX_DECIMALS, has_more_decimals
 from ..errors import InputError
 from ..problems.instance import Instance
+from .cells import is_number
 from .headers import Choices
 from .jobs_table import JobsTable
 from .meanings import check_meanings
@@ -51,7 +52,7 @@ def read_tables(jobs: Any, setups: Any, choices: Choices, encoding: str | None) 
     for name in choices.unmatched():
         sheets[0].warn(f"there is no column, job, label or sheet {name!r} to ignore.")
     instance.name = jobs.stem if isinstance(jobs, Path) else "jobs"
-    for caution in (caution for sheet in sheets + given for caution in sheet.cautions):
+    for caution in dict.fromkeys(caution for sheet in sheets + given for caution in sheet.cautions):
         instance.notes += (caution,)
         warnings.warn(caution, TableWarning, stacklevel=3)
     return instance
@@ -98,7 +99,8 @@ def _read_setups(jobs: JobsTable, sheets: list[Sheet], required: bool) -> tuple[
     if len(filled) == 1 and (saved := saved_setups(filled[0], jobs)):
         return filled[0], saved
     tables = [SetupTable(sheet, jobs) for sheet in filled]
-    plausible = [table for table in tables if named or table.is_plausible]
+    plausible = [table for table in tables if named or table.has_labels]
+    plausible = plausible or [table for table in tables if _is_bare(table.sheet, len(jobs.rows))]
     if len(plausible) > 1:
         both = " and ".join(table.sheet.label for table in plausible)
         raise InputError(f"{both} could each hold the setups. Call only one sheet 'setups'.")
@@ -108,6 +110,11 @@ def _read_setups(jobs: JobsTable, sheets: list[Sheet], required: bool) -> tuple[
     table = (plausible or tables)[0]
     _check_units(jobs, table.units)
     return table.sheet, table.read()
+
+
+def _is_bare(sheet: Sheet, n: int) -> bool:
+    """Whether it has a number for each pair of jobs, as a matrix without labels would."""
+    return n > 1 and [sum(map(is_number, row.cells)) for row in sheet.head] == [n] * min(n, 50)
 
 
 def _check_units(jobs: JobsTable, of_setups: set[str]) -> None:

@@ -1,15 +1,17 @@
 """Telling a row of totals from a job."""
 
 import re
+from math import nan
 from typing import Any
 
-from .cells import label
+from .cells import label, readings
 from .headers import NUMERIC, Header
 from .numeric import Numbers
 from .remarks import without_remarks
 from .sheets import Sheet, SheetRow
 from .writing import SAVED_HEADER
 
+_TIME = "processing time"
 _SUMMARY = r"(grand |sub ?)?(totals?|sum|average|mean|summe|gesamt|σ)"
 
 
@@ -24,47 +26,50 @@ def without_totals(
     jobs: list[SheetRow] = []
     since = 0  # where the jobs under the last subtotal begin
 
+    def values(group: list[SheetRow], field: str) -> list[float]:
+        cells = [header.take(row, field) for row in group]
+        # A mean such as 6,333 may be the one cell that leaves the decimal mark in doubt.
+        return [float(numbers.value(c) or min(readings(c).values(), default=nan)) for c in cells]
+
     def sums_up(row: SheetRow, group: list[SheetRow], fields: list[str], mean: bool) -> bool:
-        columns = (
-            [numbers.value(header.take(r, field)) for r in (row, *group)] for field in fields
-        )
-        return bool(group) and all(_adds_up(total, parts, mean) for total, *parts in columns)
+        return all(_adds_up(values([row], f)[0], values(group, f), mean) for f in fields)
 
     for k, row in enumerate(rows):
         cells = [header.take(row, "name")] if header.take(row, "name") != "" else row.cells
         text = " ".join(without_remarks(label(cell)) for cell in cells)
-        is_named = any(map(names_a_total, cells))
-        is_last = k == len(rows) - 1
+        is_named, is_last = any(map(names_a_total, cells)), k == len(rows) - 1
+        mean = bool(re.search(r"\b(average|mean)\b", text))
         given = [field for field in NUMERIC if header.take(row, field) != ""]
+        is_total = False
         if re.search(rf"\b{_SUMMARY}\b", text):
-            groups = [jobs, jobs[since:], rows[k + 1 :] if is_named else []]
-            mean = bool(re.search("average|mean", text))
             # "Average" and "Total rebuild" are good names for jobs, so every column must agree.
-            fields = ["processing time"] if is_named and not mean else given
-            fitting = [group for group in groups if sums_up(row, group, fields, mean)]
-            is_total = any(len(group) > 1 or (is_named and not mean) for group in fitting)
-            is_doubtful = is_named or bool(fitting)
-            if (is_doubtful and "due date" not in given) or (is_total and not sheet.is_saved):
+            is_sure = is_named and not mean
+            groups = [jobs, jobs[since:], rows[k + 1 :] if is_named else []]
+            fitting = [g for g in groups if sums_up(row, g, [_TIME] if is_sure else given, mean)]
+            is_total = any(is_sure or len(group) > 1 for group in fitting)
+            has_no_due_date = (is_named or fitting) and "due date" not in given
+            if has_no_due_date or (is_total and not sheet.is_saved):
                 sheet.warn(f"ignored row {row.number}, which holds totals.")
                 since = len(jobs)
                 continue
-            is_doubtful |= is_last and k > 1 and sums_up(row, jobs, ["processing time"], False)
+            is_close = k > 1 and sums_up(row, jobs, [_TIME], mean)
+            is_stale = k > 1 and is_sure and values([row], _TIME)[0] > max(values(rows[:k], _TIME))
+            could_be_total = is_close or is_stale
         else:
-            is_total = False
-            is_doubtful = is_last and k > 2 and sums_up(row, jobs, given, False)
-        if is_doubtful and is_last and header.row.filled != SAVED_HEADER:
+            could_be_total = is_last and k > 2 and sums_up(row, jobs, given, False)
+        if could_be_total and is_last and header.row.filled != SAVED_HEADER:
             advice = "If it is totals, delete or ignore it. If it is a job, move it up."
             raise sheet.error(row.number, f"this could be a job, or a row of totals. {advice}")
-        if is_doubtful and (is_total or not sheet.is_saved):
+        if is_total or ((is_named or could_be_total) and not sheet.is_saved):
             sheet.warn(f"row {row.number} was read as a job. If it holds totals, ignore it.")
         jobs.append(row)
     return jobs
 
 
-def _adds_up(total: Any, parts: list[Any], mean: bool) -> bool:
+def _adds_up(total: float, parts: list[float], mean: bool) -> bool:
     """Cells may be rounded as they were shown, and the total worked out before that."""
-    if not total or None in parts:
+    if not total or not parts:
         return False
     decimals = max(len(f"{value:.9f}".rstrip("0").partition(".")[2]) for value in (total, *parts))
     slack = (len(parts) + 1) / 2 * 10.0**-decimals if decimals else 0
-    return abs(sum(map(float, parts)) - float(total) * (len(parts) if mean else 1)) <= slack
+    return abs(sum(parts) - total * (len(parts) if mean else 1)) <= slack

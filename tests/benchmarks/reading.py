@@ -1,4 +1,4 @@
-"""Reading the setups of 2,000 jobs, beside pandas (Linux).
+"""Reading the setups of 2,000 jobs, beside pandas, in CPU time (Linux).
 
 Usage: python tests/benchmarks/reading.py
 """
@@ -15,12 +15,12 @@ import pandas as pd
 N = 2000
 PROBE = """
 import re, time, pandas as pd, dpsokit as dk
-began = time.perf_counter()
+began = time.process_time()
 try:
     {}
 except dk.InputError as error:
     assert "It needs from 1 to 2,000" in str(error), error
-seconds = time.perf_counter() - began
+seconds = time.process_time() - began
 print(seconds, int(re.search(r"VmHWM:\\s*(\\d+)", open("/proc/self/status").read())[1]) // 1024)
 """
 

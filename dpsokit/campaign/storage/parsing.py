@@ -44,7 +44,7 @@ def parse_results(
     top = header.row
     lines = [line for line in sheet.rows() if line.number > top.number and line.cells != top.cells]
     numeric = {name: k for k, name in enumerate(names) if name in _NUMBERS}
-    cells = (line.at(k) for k in numeric.values() for line in lines)
+    cells = (line.at(k) for line in lines for k in numeric.values())
     numbers, ours, rows = Numbers(sheet, cells, decimal), set(names) >= _OURS, []
     for line in lines:
         sheet.check_width(*line, len(names))
