@@ -3,6 +3,7 @@
 import codecs
 import io
 import os
+import re
 import warnings
 from collections.abc import Iterator
 from pathlib import Path
@@ -15,7 +16,7 @@ from .files.cicirello import write_cicirello
 from .files.contents import holds
 from .files.tables import SETUPS_SUFFIX, setups_beside
 from .files.writing import SAVED_CORNER, SAVED_HEADER, SAVED_STARTS
-from .problems.instance import Instance
+from .problems.instance import Instance, tables_of
 from .problems.schedule import Schedule, Slot
 
 if TYPE_CHECKING:
@@ -23,6 +24,7 @@ if TYPE_CHECKING:
 
 INSTANCE_FORMATS = (".csv", ".xlsx", ".instance")
 SCHEDULE_FORMATS = (".csv", ".xlsx", ".png", ".svg", ".pdf")
+_UNFIT_NAME = re.compile("(?s)^.{4001}|[\ud800-\udfff]")
 
 
 def save(thing: Instance | Schedule | Result, path: str | os.PathLike[str]) -> None:
@@ -102,6 +104,10 @@ def _setup_rows(instance: Instance) -> Iterator[list[Any]]:
 def _save_instance(instance: Instance, path: Path, kind: str) -> None:
     has_setups = instance.setups.any() or instance.initial_setups.any()
     _check_replaceable(path, "jobs")
+    if kind != ".instance" and any(abs(table).max() > 2**53 for table in tables_of(instance)):
+        raise InputError("Some numbers are too large for a table to keep exactly. Use .instance.")
+    if kind != ".instance" and any(map(_UNFIT_NAME.search, instance.job_names)):
+        raise InputError("A job's name is longer than 4,000 characters, or is not valid Unicode.")
     if kind == ".instance":
         write_cicirello(instance, text := io.StringIO())
         writing.replace({path: text.getvalue().encode()})

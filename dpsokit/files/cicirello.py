@@ -23,7 +23,7 @@ NumberedLines = Iterator[tuple[int, str]]
 def looks_like_cicirello(path: Path) -> bool:
     with open_text(path) as file:
         # In a table that we saved, those words would be a job's name.
-        return bool(re.match(r"(?ms)(?!name,).*^\s*Problem Size:", file.read(2000)))
+        return bool(re.match(r"(?ms)(?!name,|from ).*^\s*Problem Size:", file.read(2000)))
 
 
 def read_cicirello(path: Path) -> Instance:

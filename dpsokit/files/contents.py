@@ -40,7 +40,10 @@ def _kind(sheet: Sheet) -> str:
         return "setups"
     for kind, fields in _KINDS.items():
         with suppress(InputError):
-            if len(find_header(sheet, fields, Choices(fields)).columns) == len(fields):
+            header = find_header(sheet, fields, Choices(fields))
+            below = sheet.head[len(header.above) :]
+            has_jobs = any(is_number(header.take(row, "due date")) for row in below)
+            if len(header.columns) == len(fields) and (has_jobs or kind != "jobs"):
                 return kind
     cells = [cell for row in sheet.head for cell in row.filled]
     return "numbers" if 2 * sum(map(is_number, cells)) > len(cells) else "something else"

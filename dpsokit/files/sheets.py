@@ -146,27 +146,21 @@ def _text_sheet(path: Path, content: bytes, code_page: str | None) -> Sheet:
 
 
 def _find_delimiter(text: TextIO) -> str:
-    lines = [line[:500].replace("\0", "") for line in islice(text, 200) if line.strip()]
-
-    def split(line: str, mark: str) -> list[str]:
-        return next(csv.reader([line], delimiter=mark, skipinitialspace=True))
-
-    counts = {}
+    lines = [line.replace("\0", "") for line in islice(text, 200) if line.strip()]
+    found = {}  # for each mark, how many numbers it sets free in each line
     for mark in "\t;|, ":
-        rows = (split(line, mark) for line in lines)
-        counts[mark] = [sum(map(is_number, row)) if len(row) > 1 else 0 for row in rows]
-    # The mark that sets the most numbers free is best, but it should part the header too.
-    marks = [mark for mark in "\t;|," if any(counts[mark])]
-    for k, line in enumerate(lines):
-        if found := [mark for mark in marks if counts[mark][k]]:
-            above = lines[k - 1] if k else ""
-            marks = [m for m in found if len(split(above, m)) >= len(split(line, m))] or marks
-            break
-    if marks:
-        return max(marks, key=lambda mark: sum(counts[mark]))
+        split = partial(csv.reader, delimiter=mark, skipinitialspace=True)
+        rows = (next(split([line[:500]]), []) for line in lines)
+        found[mark] = [sum(map(is_number, row)) if len(row) > 1 else 0 for row in rows]
+    marks = sorted("\t;|,", key=lambda mark: -sum(found[mark]))
     # Spaces separate only when nothing else does: names and titles have them too.
-    commonest = max("\t;|,", key="".join(lines).count)
-    return commonest if commonest in "".join(lines) and not any(counts[" "]) else " "
+    if not any(found[marks[0]]):
+        commonest = max(marks, key="".join(lines).count)
+        return commonest if commonest in "".join(lines) and not any(found[" "]) else " "
+    # Cells may hold another mark, so the best is one that parts the header as well.
+    first = next(k for k in range(len(lines)) if any(found[mark][k] for mark in marks))
+    header, line = lines[first - 1] if first else "", re.sub('".*?"', "", lines[first])
+    return next((mark for mark in marks if header.count(mark) >= line.count(mark) > 1), marks[0])
 
 
 def _swallows_a_row(cells: list[str], delimiter: str) -> bool:

@@ -21,7 +21,8 @@ SAVED_CORNER = "from \\ to"
 SAVED_STARTS = ("start", "(start)", "initial", "idle")
 
 _FORMULA = re.compile(r"'*\s*[=+\-@]")
-_NOT_XML = re.compile(r"[\0-\x08\x0b-\x1f\ufffe\uffff]|_(?=x[0-9A-Fa-f]{4})")  # xlsx escapes these
+# What XML cannot hold or would trim. A workbook has it as a code, such as _x000D_.
+_NOT_XML = re.compile(r"[\0-\x08\x0b-\x1f]|^[ \t\n](?=\s*$)|_(?=x[0-9A-Fa-f]{4})")
 
 
 def guarded(cell: Any) -> Any:
