@@ -127,7 +127,7 @@ class Header(NamedTuple):
 
 def find_header(sheet: Sheet, fields: Mapping[str, str], choices: Choices) -> Header:
     """The row near the top that names the most fields. Titles above it are passed over."""
-    rows = sheet.head[:1] if sheet.is_saved else sheet.head
+    rows = sheet.head
     # A data frame's own headers may be numbers, which are then meant.
     own = map(label, rows[0].cells) if sheet.is_frame and not choices.listed else []
     numbers = set(filter(str.isdecimal, choices.columns.values())).difference(own)

@@ -2,8 +2,11 @@
 
 import re
 from collections.abc import Iterable
+from contextlib import suppress
 from itertools import islice
 from typing import Any
+
+import numpy as np
 
 from .cells import UNSAVED_FORMULA, is_calendar, readings
 from .sheets import Sheet
@@ -14,8 +17,9 @@ class Numbers:
         self._sheet, self._decimal = sheet, decimal
         shown = {min(found) for found in map(readings, islice(cells, 10_000)) if len(found) == 1}
         self._mark = decimal or (shown.pop() if len(shown) == 1 else "")
-        usual = self._mark or {",": ".", ";": ","}.get(sheet.delimiter)
+        usual = self._mark or {",": ".", ";": ","}.get(sheet.delimiter, "")
         fraction = rf"([{usual}]\d+)?" if usual else ""
+        self._digits = re.compile(f"[0-9{usual}]*")
         self._ordinary = re.compile(rf" *[+-]?\d{{1,15}}{fraction} *")
 
     def value(self, cell: Any) -> Any:
@@ -26,6 +30,13 @@ class Numbers:
         if not self._decimal and len(set(found.values())) == 1:
             return found.popitem()[1]
         return found.get(self._mark)
+
+    def values(self, cells: list[Any]) -> np.ndarray:
+        """The same for many, with NaN for None. Four million need a short cut."""
+        with suppress(TypeError, ValueError):
+            if self._digits.fullmatch("".join(cells)):
+                return np.array([cell.replace(",", ".") or "nan" for cell in cells], float)
+        return np.array(list(map(self.value, cells)), float)
 
     def read(self, row: int, cell: Any, what: str, signed: bool = False) -> int | float:
         """A cell as a number, or an error that says why it is none."""

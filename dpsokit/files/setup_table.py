@@ -209,7 +209,7 @@ class SetupTable:
         for rows, befores, afters, cells in self._blocks():
             i = np.array([index[cell] for cell in befores])
             j = np.array([index[cell] for cell in afters])
-            times = np.array(list(map(numbers.value, cells)), float)
+            times = numbers.values(cells)
             rows_of_others.update(compress(befores, (i == _UNKNOWN) & (j >= 0) & (times >= 0)))
             columns_of_others.update(compress(afters, (j == _UNKNOWN) & (i >= 0) & (times >= 0)))
             used = (i != _UNKNOWN) & (j != _UNKNOWN) & ((i != j) | (kind == "family"))

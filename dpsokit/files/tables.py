@@ -5,6 +5,8 @@ What the user says wins, and then what the file says about itself. A doubt is ne
 
 import re
 import warnings
+from contextlib import suppress
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -40,15 +42,22 @@ def setups_beside(path: Path) -> Path:
 
 def read_tables(jobs: Any, setups: Any, choices: Choices, encoding: str | None) -> Instance:
     sheets = _sheets(jobs, "jobs", choices, encoding)
-    if (page := sheets[0].code_page) and not encoding:
-        sheets[0].warn(f"not Unicode, so read as {page}. For another, use --encoding (encoding=).")
+    page = sheets[0].code_page
     if setups is None and sheets[0].delimiter and setups_beside(jobs).is_file():
         setups = setups_beside(jobs)
     given = [] if setups is None else _sheets(setups, "setups", choices, encoding or page)
-    try:
-        instance = _instance(JobsTable(sheets, choices), sheets, given)
-    except InputError as error:
-        raise InputError(f"{error}\n{_WAY_OUT}") from None
+    instance = None
+    if any(sheet.is_saved for sheet in sheets):
+        with suppress(InputError):  # if it has been edited since, it is a table like any other
+            instance = _instance(sheets, given, choices)
+    if instance is None:
+        sheets = [replace(sheet, is_saved=False, cautions=[]) for sheet in sheets]
+        try:
+            instance = _instance(sheets, given, choices)
+        except InputError as error:
+            raise InputError(f"{error}\n{_WAY_OUT}") from None
+    if page and not encoding:
+        sheets[0].warn(f"not Unicode, so read as {page}. For another, use --encoding (encoding=).")
     for name in choices.unmatched():
         sheets[0].warn(f"there is no column, job, label or sheet {name!r} to ignore.")
     instance.name = jobs.stem if isinstance(jobs, Path) else "jobs"
@@ -63,13 +72,14 @@ def _sheets(source: Any, what: str, choices: Choices, encoding: str | None) -> l
     return [s for s in sheets if s.delimiter or not choices.leaves_out(s.title)] or sheets[:1]
 
 
-def _instance(jobs: JobsTable, sheets: list[Sheet], given: list[Sheet]) -> Instance:
+def _instance(sheets: list[Sheet], given: list[Sheet], choices: Choices) -> Instance:
+    jobs = JobsTable(sheets, choices)
     sheet, header, values = jobs.sheet, jobs.header, jobs.values
     check_meanings(jobs)
     others = [other for other in sheets if other is not jobs.source and other.head]
     source, (setups, initial, note) = _read_setups(jobs, given or others, required=bool(given))
     if "setup" in values:
-        if source or ("family" in values and "setup" not in jobs.choices.columns):
+        if source or ("family" in values and "setup" not in choices.columns):
             reading = "be added to the table of setups" if source else "only come between families"
             cause = f"{header.text('setup')!r} could be each job's whole setup, or {reading}."
             raise sheet.error(header.row.number, cause)

@@ -80,9 +80,10 @@ def test_a_saved_file_may_be_edited(tmp_path):
     header, *rows = beside.read_bytes().splitlines(keepends=True)
     beside.write_bytes(b"".join([header, rows[0], *rows[:0:-1]]))
     assert dk.load(path) == paint
-    path.write_bytes(saved + b"Total,%d,,\r\n" % paint.processing_times.sum())
-    with pytest.warns(UserWarning, match="ignored row 10"):
-        assert dk.load(path) == paint
+    for row in (b"Total,%d,,", b"Total,%d,0,0", b"  \r\nSum,%d,0,0"):
+        path.write_bytes(saved + row % paint.processing_times.sum())
+        with pytest.warns(UserWarning, match="which holds totals"):
+            assert dk.load(path) == paint
 
 
 def test_a_saved_job_that_is_the_sum_of_the_others_stays_with_a_warning(tmp_path):
