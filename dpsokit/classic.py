@@ -32,23 +32,39 @@ def valleys(points: np.ndarray) -> np.ndarray:
 
 
 def sphere(x: np.ndarray) -> np.ndarray:
-    """A plain bowl, 0 at the origin. As in the next three, the last axis of x is a point."""
+    """A plain bowl, 0 at the origin.
+
+    Args:
+        x: A point, or an array whose last axis is one.
+    """
     return np.square(x).sum(axis=-1)
 
 
 def rastrigin(x: np.ndarray) -> np.ndarray:
-    """A bowl with a deep pit at every whole point, 0 at the origin."""
+    """A bowl with a deep pit at every whole point, 0 at the origin.
+
+    Args:
+        x: A point, or an array whose last axis is one.
+    """
     return sphere(x) + 10 * (1 - np.cos(np.multiply(2 * np.pi, x))).sum(axis=-1)
 
 
 def ackley(x: np.ndarray) -> np.ndarray:
-    """A rough plain around a funnel, 0 at the origin."""
+    """A rough plain around a funnel, 0 at the origin.
+
+    Args:
+        x: A point, or an array whose last axis is one.
+    """
     funnel = 20 * np.exp(-0.2 * np.sqrt(np.square(x).mean(axis=-1)))
     return (20 - funnel) + (np.e - np.exp(np.cos(np.multiply(2 * np.pi, x)).mean(axis=-1)))
 
 
 def rosenbrock(x: np.ndarray) -> np.ndarray:
-    """One long curved valley, 0 at (1, 1, ...)."""
+    """One long curved valley, 0 at (1, 1, ...).
+
+    Args:
+        x: A point, or an array whose last axis is one.
+    """
     first, following = np.asarray(x)[..., :-1], np.asarray(x)[..., 1:]
     return (100 * (following - first**2) ** 2 + (1 - first) ** 2).sum(axis=-1)
 

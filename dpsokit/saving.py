@@ -2,6 +2,7 @@
 
 import codecs
 import io
+import itertools
 import os
 import re
 import warnings
@@ -15,9 +16,11 @@ from .files import writing
 from .files.cicirello import write_cicirello
 from .files.contents import holds
 from .files.tables import SETUPS_SUFFIX, setups_beside
-from .files.writing import SAVED_CORNER, SAVED_HEADER, SAVED_STARTS
-from .problems.instance import Instance, tables_of
+from .files.writing import SAVED_CORNER, SAVED_HEADER, SAVED_STARTS, TOUR_HEADER
+from .problems.instance import Instance
 from .problems.schedule import Schedule, Slot
+from .problems.tour import Tour
+from .problems.traits import tables_of
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -33,16 +36,21 @@ def save(thing: Instance | Schedule | Result, path: str | os.PathLike[str]) -> N
     Args:
         thing: An instance, a schedule or a result.
         path: For an instance, .xlsx, .instance or .csv (its setups beside it, in NAME-setups.csv).
-            For the others, .csv or .xlsx as a table, or .png, .svg or .pdf as a Gantt chart.
+            For the others, .csv or .xlsx as a table, or .png, .svg or .pdf as a picture.
     """
     path = Path(path).expanduser()
     if isinstance(thing, Instance):
         _save_instance(thing, path, _check_name(path, INSTANCE_FORMATS))
+    elif isinstance(thing, Result) and isinstance(thing.problem, Tour):
+        order, distances = thing.sequence, thing.problem.distances
+        legs = enumerate(itertools.pairwise([*order, order[0]]), start=1)
+        rows = [(place, a, distances.item(a - 1, b - 1)) for place, (a, b) in legs]
+        _save_answer(thing, [TOUR_HEADER, *rows], path)
     elif isinstance(thing, Schedule | Result):
         schedule = thing.schedule if isinstance(thing, Result) else thing
-        _save_schedule(schedule, path, check_schedule_path(path))
+        _save_answer(schedule, [Slot._fields, *schedule.slots], path)
     else:
-        raise InputError(f"save takes an instance, a schedule or a result, not {thing!r:.60}.")
+        raise InputError(f"save takes an Instance, a schedule or a result, not {thing!r:.60}.")
 
 
 def to_frames(instance: Instance) -> tuple["pd.DataFrame", "pd.DataFrame"]:
@@ -124,16 +132,15 @@ def _save_instance(instance: Instance, path: Path, kind: str) -> None:
         writing.replace(files)
 
 
-def _save_schedule(schedule: Schedule, path: Path, kind: str) -> None:
-    rows = [Slot._fields, *schedule.slots]
+def _save_answer(answer: Schedule | Result, rows: writing.Cells, path: Path) -> None:
+    kind = check_schedule_path(path)
     if kind == ".csv":
         writing.replace({path: _csv(rows)})
     elif kind == ".xlsx":
         writing.replace({path: writing.as_workbook({"schedule": rows})})
     else:
-        from .plots import gantt
-
-        gantt(schedule).savefig(picture := io.BytesIO(), format=kind[1:], dpi=150)
+        picture = io.BytesIO()
+        answer._draw().savefig(picture, format=kind[1:], dpi=150)  # noqa: SLF001
         writing.replace({path: picture.getvalue()})
 
 

@@ -8,9 +8,11 @@ from ..errors import InputError
 
 _COMMIT = "e7b6158e4689d80535ae438bf7b8a38d93c07f58"
 _ADDRESS = f"https://raw.githubusercontent.com/cicirello/scheduling-benchmarks/{_COMMIT}"
+_TSPLIB_COMMIT = "5cb1449963fa56176c062ff806eb831dcbc07c54"
+_TSPLIB = f"https://raw.githubusercontent.com/pdrozdowski/TSPLib.Net/{_TSPLIB_COMMIT}/TSPLIB95"
 HOW_TO_GET = (
-    "Run `dpsokit data --download` with a network, or set DPSOKIT_DATA to a copy of the repository "
-    "cicirello/scheduling-benchmarks. Our own instances, such as own_1, need neither."
+    "Run `dpsokit data --download` with a network, or set DPSOKIT_DATA to a copy of the folder "
+    "that it fills. Our own instances, such as own_1, need neither."
 )
 
 
@@ -29,6 +31,14 @@ def folder() -> Path:
     return Path(pooch.os_cache("dpsokit"))
 
 
+def address_of(relative: str) -> str:
+    if mirror := os.environ.get("DPSOKIT_URL"):
+        return f"{mirror.rstrip('/')}/{relative}"
+    if relative.startswith("tsplib/"):  # there, tsp/ and atsp/ are apart
+        return f"{_TSPLIB}/{Path(relative).suffix[1:]}/{Path(relative).name}"
+    return f"{_ADDRESS}/{relative}"
+
+
 def fetch(relative: str) -> Path:
     """The path of one public file, downloaded and checked first if need be."""
     path = folder() / relative
@@ -36,7 +46,7 @@ def fetch(relative: str) -> Path:
         if not path.is_file():
             raise InputError(
                 f"DPSOKIT_DATA is {folder()}, but there is no {relative} in it. Point it to the "
-                "folder that holds wtsds/ and wt/, or unset it to download the files."
+                "folder that holds wtsds/, wt/ and tsplib/, or unset it to download the files."
             )
         return path
 
@@ -48,10 +58,10 @@ def fetch(relative: str) -> Path:
     if os.environ.get("DPSOKIT_OFFLINE", "0").lower() not in ("", "0", "false", "no"):
         state = "corrupt" if path.is_file() else "not downloaded"
         raise InputError(f"{relative} is {state}, and DPSOKIT_OFFLINE is set. {HOW_TO_GET}")
-    url = f"{(os.environ.get('DPSOKIT_URL') or _ADDRESS).rstrip('/')}/{relative}"
+    url = address_of(relative)
     logger = pooch.get_logger()
     level = logger.level
-    logger.setLevel("WARNING")  # or it would print a line for each of the 126 files
+    logger.setLevel("WARNING")  # or it would print a line for each file
     try:
         path.parent.mkdir(parents=True, exist_ok=True)
         downloader = pooch.HTTPDownloader(timeout=(4, 20))

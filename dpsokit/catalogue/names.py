@@ -1,16 +1,19 @@
 """Finding instances by name or path, one at a time or as suites."""
 
 import os
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
+from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING, TypeAlias
+from typing import TYPE_CHECKING, Any, TypeAlias
 
 from ..errors import InputError, check_choice, nearest
 from ..files.cicirello import looks_like_cicirello, read_cicirello
 from ..files.contents import holds
 from ..files.headers import JOB_COLUMNS, SETUP_COLUMNS, Choices
 from ..files.tables import SETUPS_SUFFIX, read_tables
+from ..files.tsplib import looks_like_tsplib, read_tsplib
 from ..problems.instance import Instance
+from ..problems.tour import Tour
 from . import download
 from .builtin import BUILT_IN, OWN_SUITE
 from .orlib import REFERENCE_FILES, SET_SIZE, read_orlib
@@ -21,14 +24,16 @@ if TYPE_CHECKING:
 Source: TypeAlias = "str | os.PathLike[str] | pd.DataFrame"
 
 _ORLIB = {stem: [f"{stem}_{k}" for k in range(1, SET_SIZE + 1)] for stem in REFERENCE_FILES}
+_TSPLIB = {Path(file).stem: file for file in download.checksums() if file.startswith("tsplib/")}
 SUITES: dict[str, list[str]] = {
     "own": list(OWN_SUITE),
     "cicirello": [f"wt_sds_{k}" for k in range(1, 121)],
     **_ORLIB,
     "orlib": [name for names in _ORLIB.values() for name in names],
+    "tsplib": list(_TSPLIB),
 }
-NAMES = [*BUILT_IN, *SUITES["cicirello"], *SUITES["orlib"]]
-_SUFFIXES = (".instance", ".csv", ".tsv", ".xlsx", ".xls", ".ods")
+NAMES = [*BUILT_IN, *SUITES["cicirello"], *SUITES["orlib"], *_TSPLIB]
+_SUFFIXES = (".instance", ".tsp", ".atsp", ".csv", ".tsv", ".xlsx", ".xls", ".ods")
 
 
 def load(
@@ -39,11 +44,11 @@ def load(
     decimal: str | None = None,
     columns: Mapping[str, str | int] | Iterable[str | None] | str | None = None,
     ignore: Iterable[str] | str = (),
-) -> Instance:
-    """An instance from the catalogue, a Cicirello file, a table, or a data frame.
+) -> Any:
+    """An `Instance` or a `Tour`: from the catalogue, a Cicirello or TSPLIB file, or a table.
 
     Args:
-        source: A name such as "paint" or "wt_sds_1", a path, or a data frame of jobs.
+        source: A name such as "paint" or "berlin52", a path, or a data frame of jobs.
         setups: A second table, with the setups for a table of jobs.
         encoding: The code page of a CSV file that is not Unicode, if our guess is wrong.
         decimal: "." or ",", for a file in which a number such as 1.250 could mean two things.
@@ -65,20 +70,29 @@ def load(
     if not named and not path.is_file():
         raise _unknown(str(source))
     try:
-        if not named and path.suffix != ".instance" and not looks_like_cicirello(path):
+        read: Callable[[], Instance | Tour]
+        if named:
+            read = partial(_by_name, str(source))
+        elif path.suffix == ".instance" or looks_like_cicirello(path):
+            read = partial(read_cicirello, path)
+        elif looks_like_tsplib(path):
+            read = partial(read_tsplib, path)
+        else:
             return read_tables(path, setups, choices, encoding)
         if setups is not None:
             raise InputError(f"{source} has its own setups. A setups file goes with a jobs table.")
-        return _by_name(str(source)) if named else read_cicirello(path)
+        return read()
     except OSError as error:
         raise InputError(f"Cannot read {error.filename or source}: {error.strerror}.") from None
 
 
-def _by_name(name: str) -> Instance:
+def _by_name(name: str) -> Instance | Tour:
     if name in BUILT_IN:
         return BUILT_IN[name]()
     if name in SUITES["cicirello"]:
         return read_cicirello(download.fetch(f"wtsds/{name}.instance"))
+    if name in _TSPLIB:
+        return read_tsplib(download.fetch(_TSPLIB[name]))
     return read_orlib(name)
 
 
@@ -103,7 +117,9 @@ def expand(names: Iterable["str | os.PathLike[str]"]) -> list[str]:
         elif name not in NAMES and (folder := Path(os.path.expanduser(name))).is_dir():
             files = [str(file) for file in sorted(folder.iterdir()) if _is_instance(file)]
             if not files:
-                raise InputError(f"The folder {name} has no tables of jobs, or .instance files.")
+                raise InputError(
+                    f"The folder {name} has no tables of jobs and no .instance or .tsp files."
+                )
             members += files
         else:
             members.append(name)
@@ -123,11 +139,12 @@ def is_available(suite: str) -> bool:
     """Whether a suite can be loaded with no download.
 
     Args:
-        suite: "own", "cicirello", "wt40", "wt50", "wt100" or "orlib".
+        suite: "own", "cicirello", "wt40", "wt50", "wt100", "orlib" or "tsplib".
     """
     check_choice("suite", suite, SUITES)
     files = {
         "own": [],
+        "tsplib": list(_TSPLIB.values()),
         "cicirello": [f"wtsds/{name}.instance" for name in SUITES["cicirello"]],
         "orlib": [f"wt/{stem}.txt" for stem in REFERENCE_FILES],
     }

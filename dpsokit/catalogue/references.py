@@ -8,6 +8,7 @@ from typing import NamedTuple
 from .._support.resources import DATA
 from ..errors import InputError
 from ..problems.instance import Instance
+from ..problems.problem import Problem
 from .names import SUITES
 from .orlib import listed_cost, name_of, read_orlib
 
@@ -46,7 +47,7 @@ def find_reference(name: str, fingerprint: str | None) -> Reference | None:
     return None
 
 
-def reference(instance: Instance) -> Reference | None:
+def reference(instance: Instance | Problem) -> Reference | None:
     """The optimum or best known cost of a catalogue instance, or None for any other.
 
     Args:

@@ -100,7 +100,13 @@ def data(
 
         with tqdm(download.checksums(), unit="file") as files:
             for relative in files:
-                download.fetch(relative)
+                try:
+                    download.fetch(relative)
+                except InputError as error:
+                    if not relative.startswith("tsplib/"):
+                        raise
+                    say(f"Warning: {error}")  # a mirror made for release 0.2 has no tours
+                    break
     rows = [
         ["paint", "", "8", "a paint line with named jobs", "built in"],
         ["workshop", "", "15", "small enough for the exact solver", "built in"],
@@ -109,13 +115,14 @@ def data(
         ("own", "60", "one of each benchmark class"),
         ("cicirello", "60", "the paper's benchmark (V. A. Cicirello)"),
         *((f"wt{n}", str(n), "no setups (OR-Library, J. E. Beasley)") for n in (40, 50, 100)),
+        ("tsplib", "14-442", "travelling salesmen (TSPLIB, G. Reinelt)"),
     ):
         first, *_, last = names.SUITES[suite]
         state = "available" if names.is_available(suite) else "not downloaded"
         rows.append(
             [f"{first} ... {last}", suite, jobs, about, "built in" if suite == "own" else state]
         )
-    print(text_table(["instances", "suite", "jobs", "about", "state"], rows, left=[0, 1, 3, 4]))
+    print(text_table(["instances", "suite", "size", "about", "state"], rows, left=[0, 1, 3, 4]))
     print(f"\nPublic files are kept in {download.folder()}")
-    if not (names.is_available("cicirello") and names.is_available("orlib")):
+    if not all(map(names.is_available, names.SUITES)):
         print(download.HOW_TO_GET)

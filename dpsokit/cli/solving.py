@@ -15,6 +15,7 @@ from .._support.display import number
 from ..catalogue.names import load
 from ..catalogue.references import Reference, reference
 from ..engine.result import Result
+from ..problems.instance import Instance
 from ..saving import check_schedule_path, save
 from ..solver.prepare import prepare
 from ..solver.settings import Settings
@@ -46,11 +47,11 @@ def solve(
     decimal: flags.Decimal = None,
     setups: Annotated[Path | None, Option(help="The setups for a table of jobs.")] = None,
     out: Annotated[
-        list[Path] | None, Option(help="Save the schedule: .csv, .xlsx, .png, .svg or .pdf.")
+        list[Path] | None, Option(help="Save the answer: .csv, .xlsx, .png, .svg or .pdf.")
     ] = None,
     as_json: Annotated[bool, Option("--json", help="Print one JSON object.")] = False,
 ) -> None:
-    """Schedule one instance. Ctrl-C prints the best schedule so far."""
+    """Solve one instance or tour. Ctrl-C prints the best so far."""
     with warnings.catch_warnings(action="ignore"):  # the notes repeat them
         instance = load(name_or_file, setups, **flags.table_options(context))
     for note in instance.notes:
@@ -75,7 +76,8 @@ def solve(
     known = reference(instance)
     print(_as_json(result, known) if as_json else _as_text(result, known), flush=True)
     gap_may_remain = result.cost > known.cost if known else result.cost > 0 and instance.n > 15
-    if gap_may_remain and method.built_in and method.local_search != "blocks":
+    could_use_blocks = isinstance(instance, Instance) and method.local_search != "blocks"
+    if gap_may_remain and method.built_in and could_use_blocks:
         say("For a stronger search than the paper's, add: --local-search blocks --seconds 2")
     for path in paths:
         save(result, path)
@@ -98,12 +100,13 @@ def _gap(result: Result, known: Reference | None) -> float | None:
 
 
 def _as_json(result: Result, known: Reference | None) -> str:
-    names = ("cost", "sequence", "evaluations", "iterations", "seconds", "seed", "stop_reason")
+    names = getattr(result.problem, "job_names", [str(k) for k in sorted(result.sequence)])
+    fields = ("cost", "sequence", "evaluations", "iterations", "seconds", "seed", "stop_reason")
     return json.dumps(
         {
             "instance": result.problem.name,
-            **{name: getattr(result, name) for name in names},
-            "job_names": [slot.name for slot in result.schedule.slots],
+            **{name: getattr(result, name) for name in fields},
+            "job_names": [names[job - 1] for job in result.sequence],
             "reference": known and known.cost,
             "gap_percent": _gap(result, known),
         }
@@ -111,14 +114,14 @@ def _as_json(result: Result, known: Reference | None) -> str:
 
 
 def _as_text(result: Result, known: Reference | None) -> str:
+    timetable = f"{result.schedule}\n\n" if isinstance(result.problem, Instance) else ""
     verdict = ""
     if known:
         gap = _gap(result, known)
         shown = number(result.cost - known.cost) if gap is None else f"{gap:.2f} %"
         verdict = f" (gap to the {known.kind}, {known.cost:,}: {shown})"
     return (
-        f"{result.schedule}\n\n"
-        f"Sequence: {result.sequence}\n"
+        f"{timetable}Sequence: {result.sequence}\n"
         f"Cost: {number(result.cost)}{verdict}\n"
         f"Run: {result.label}, seed {result.seed}, {result.evaluations:,} evaluations in "
         f"{result.seconds:.2f} s (stopped: {result.stop_reason})"

@@ -136,6 +136,10 @@ class Search:
             raise
         return self.result()
 
+    def release(self) -> None:
+        """The steps point back to us, so their tables would wait for the garbage collector."""
+        del self.steps
+
     def improve(self, order: np.ndarray, cost: Any) -> Any:
         """Run the local search on `order`, in place, and return its new cost."""
         if self.local_search and not self.budget.stop_reason:

@@ -9,7 +9,7 @@ from .cells import is_number
 from .cicirello import looks_like_cicirello
 from .headers import JOB_COLUMNS, RESULT_COLUMNS, SETUP_COLUMNS, Choices, find_header
 from .sheets import Sheet, read_sheets
-from .writing import SAVED_CORNER
+from .writing import SAVED_CORNER, TOUR_HEADER
 
 _KINDS = {
     "results": RESULT_COLUMNS,
@@ -33,7 +33,7 @@ def holds(path: Path) -> set[str]:
 
 
 def _kind(sheet: Sheet) -> str:
-    if tuple(sheet.head[0].filled) == Slot._fields:
+    if tuple(sheet.head[0].filled) in (Slot._fields, TOUR_HEADER):
         return "a schedule"
     # In a matrix, jobs called P and D would look like headers.
     if sheet.head[0].at(0) == SAVED_CORNER or sheet.is_matrix:

@@ -17,10 +17,13 @@ _SECTIONS = {"NODE_COORD_SECTION", "EDGE_WEIGHT_SECTION", "DISPLAY_DATA_SECTION"
 def looks_like_tsplib(path: Path) -> bool:
     with path.open("rb") as file:
         start = file.read(4000).replace(b"\0", b"")
-    return path.suffix.lower() in (".tsp", ".atsp") or bool(re.search(rb"DIMENSION\s*:", start))
+    has_keyword = re.search(rb"EDGE_WEIGHT_TYPE|(TOUR|NODE_COORD|EDGE_DATA)_SECTION", start)
+    return bool(has_keyword or re.search(r"\.a?tsp(\.gz)?$", path.name.lower()))
 
 
 def read_tsplib(path: Path) -> Tour:
+    if path.suffix.lower() == ".gz":
+        raise InputError(f"{path.name} is compressed. Unpack it, and load {path.stem}.")
     with open_text(path) as file:
         text = re.split(r"(?m)^\s*EOF\b", file.read())[0]
     head, *parts = re.split(r"(?m)^[ \t]*([A-Z_]+_SECTION)[ \t:]*", text)

@@ -17,6 +17,7 @@ Cells = Iterable[Iterable[Any]]
 
 # What `save` has always written. The reader knows its files by these, so they must not change.
 SAVED_HEADER = ["name", "processing_time", "due_date", "weight"]
+TOUR_HEADER = ("place", "city", "distance_to_next")
 SAVED_CORNER = "from \\ to"
 SAVED_STARTS = ("start", "(start)", "initial", "idle")
 

@@ -32,7 +32,7 @@ def sliders_for(defaults: dict[str, Any], width: int = 250) -> dict[str, Any]:
             step = 10 ** math.floor(math.log10(high / 40))
             sliders[name] = slider(name, value, high, step, width)
             sliders[name].min, sliders[name].value = -high if value < 0 else 0, value
-            sliders[name].readout_format = ".3~g"
+            sliders[name].readout_format = ".3g"
     return sliders
 
 

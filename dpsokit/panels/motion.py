@@ -88,7 +88,7 @@ def swarm_in_motion(instance: Instance | Problem | None = None, **options: Any) 
 
     def draw() -> View:
         chosen = {name: control.value for name, control in controls.items()}
-        result = solve(problem, **options | chosen | {"history": "full"})
+        result = solve(problem, history="full", **options | chosen)
         count = len(result.history)
         return View(runs.swarm(result, [*range(0, count - 1, 1 + count // 300), count - 1]))
 

@@ -73,14 +73,15 @@ def colony() -> Panel:
     def draw() -> View:
         options = {name: control.value for name, control in sliders.items()}
         options |= {"algorithm": "aco", "local_search": "none", "seed": controls["seed"].value}
-        line, salesman = Swarm(paint, trails=trails.value, **options), Swarm(tour, **options)
+        line = Swarm(paint, trails=trails.value, **options)
+        salesman = Swarm(tour, **options | {"beta": 0})  # so that the trails' own work shows
         by_place = trails.value == "places"
         frames = []
         for iteration in range(0, 81, 2):
             title = f"Iteration {iteration}, paint line: best {number(line.best_cost)}"
             trail, best = line.shown["trails"], line.best_sequence
             table = sharing.trail_table(title, trail, paint.job_names, best, by_place)
-            title = f"Tour: best {salesman.best_cost:.0f}"
+            title = f"Tour, with no heuristic: best {salesman.best_cost:.0f}"
             trail, best = salesman.shown["trails"], salesman.best_sequence
             frames.append([table, sharing.trail_map(title, trail, _STOPS, best)])
             for swarm in (line, line, salesman, salesman):  # two iterations to a frame

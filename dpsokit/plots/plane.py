@@ -1,6 +1,7 @@
 """Pictures of things that lie in a plane: classic PSO's landscape, and a salesman's tour."""
 
 from collections.abc import Iterable
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -50,8 +51,8 @@ def tour(
     if trip.points is None:
         title += " (the map is a guess)"
     drawing = tours.round_trip(title, tours.places_of(trip), order)
-    drawing.height = 440
-    return paint(drawing, ax, 6)
+    axes: dict[str, Any] = {"axes": True, "xticks": None, "yticks": None}
+    return paint(replace(drawing, xlabel="x", ylabel="y", height=460, **axes), ax, 6)
 
 
 def trails(swarm: Swarm, points: ArrayLike | None = None, ax: Axes | None = None) -> Figure:

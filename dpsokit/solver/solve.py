@@ -72,6 +72,9 @@ def solve(
             cost = number(_interrupted[0].cost)
             interrupt.args = (f"The best so far costs {cost}. dk.last_interrupted() returns it.",)
         raise
+    finally:
+        if callback is None:  # which might have kept the swarm
+            search.release()
 
 
 def last_interrupted() -> Result:

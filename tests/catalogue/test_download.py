@@ -66,6 +66,6 @@ def test_either_switch_stops_downloads(served, monkeypatch, tmp_path, variable):
 
 def test_the_checksums_are_those_of_the_public_files(benchmarks):
     listed = download.checksums()
-    assert len(listed) == 126
+    assert len(listed) == 146
     for relative, digest in listed.items():
         assert hashlib.sha256((benchmarks / relative).read_bytes()).hexdigest() == digest

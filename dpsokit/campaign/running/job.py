@@ -71,6 +71,7 @@ def run_once(
             budget.heartbeat = lambda: budget.stop("interrupted") if halt.is_set() else None
         with own_generators_seeded(problem, settings, seed), deadline(0):
             result = search.finish()
+        search.release()
     except BaseException as error:  # even a call of exit() ends only this run
         return Failure.of(error)
     return {
