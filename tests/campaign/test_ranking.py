@@ -43,3 +43,9 @@ def test_runs_on_easier_instances_earn_no_rank():
 def test_with_no_gap_to_measure_the_costs_decide():
     ranking = campaign.report(results(a=[5, 7], b=[0, 1]), {"i0": 0, "i1": 0}).ranking
     assert ranking["entry"].tolist() == ["b", "a"] and ranking["rank"].tolist() == [1, 2]
+
+
+def test_a_sweep_names_its_default_too():
+    labels = [f"aco local_search=none{beta}" for beta in (" beta=1", "", " beta=5")] + ["sa"]
+    ranking = campaign.report(results(**{name: [5] for name in labels}), "best").ranking
+    assert ranking["entry"].tolist() == ["aco beta=1", "aco beta=2", "aco beta=5", "sa"]

@@ -10,6 +10,8 @@ import numpy as np
 import pandas as pd
 import scipy
 
+from ...algorithms.table import BUILT_IN
+from ...solver.settings import defaults_of
 from ..storage.namesakes import as_text
 from .layout import Section
 from .measures import holm, percent_above
@@ -45,13 +47,31 @@ def objections_to(results: pd.DataFrame) -> dict[str, Objection]:
 def short_names(labels: Iterable[str]) -> tuple[dict[str, str], str]:
     """Each label without the options that all of them share; and those options."""
     parts = {label: re.split(r" (?=\w+=|@)", label) for label in labels}
-    first = next(iter(parts.values()), [])
-    shared = [part for part in first[1:] if all(part in others for others in parts.values())]
-    names = {
-        label: " ".join([name, *(option for option in options if option not in shared)])
-        for label, (name, *options) in parts.items()
-    }
+
+    def is_shared(option: str) -> bool:
+        lacking = [row[0] for row in parts.values() if option not in row]
+        unused = ["sa"] if option.startswith("local_search=") else []  # annealing has none
+        return set(lacking) <= set(unused) and len(lacking) < len(parts) / 2
+
+    shared = [*filter(is_shared, dict.fromkeys(o for row in parts.values() for o in row[1:]))]
+    names = {}
+    for label, (name, *options) in parts.items():
+        options += _swept_defaults(name, options, list(parts.values()))
+        names[label] = " ".join([name, *(option for option in options if option not in shared)])
     return names, " ".join(shared)
+
+
+def _swept_defaults(name: str, options: list[str], rows: list[list[str]]) -> list[str]:
+    """Between "aco beta=1" and "aco beta=5", a plain "aco" reads better as "aco beta=2"."""
+    defaults = defaults_of(BUILT_IN[name].function) if name in BUILT_IN else {}
+    others = {option for row in rows if row[0] == name for option in row}
+    return [
+        f"{key}={value}".removesuffix(".0")
+        for key, value in defaults.items()
+        if not isinstance(value, str)
+        and sum(option.startswith(f"{key}=") for option in others) > 1
+        and not any(option.startswith(f"{key}=") for option in options)
+    ]
 
 
 def ranking(
