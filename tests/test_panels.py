@@ -145,3 +145,22 @@ def test_an_experiments_error_is_shown_in_its_panel(tmp_path):
     panel.controls["start"].click()
     wait_until(lambda: not panel.controls["start"].disabled)
     assert "not a dpsokit results file" in panel.error.value
+
+
+def test_the_playground_has_yardsticks_for_either_kind_of_start_and_keeps_its_runs_in_view():
+    def levels():
+        layers = panel.view.frames[0][0].layers
+        return {layer.name: layer.points[0][1] / 19_892 - 1 for layer in layers[-2:]}
+
+    panel = panels.playground()
+    scene = panel.canvas.scene
+    assert levels() == pytest.approx({"ATCS alone": 0.21, "3,000 starts, no move": 0.25}, abs=0.04)
+    panel.controls["reset"].click()
+    panel.controls["restart"].click()
+    assert panel.canvas.scene == scene
+    panel.controls["starts"].value = "random"
+    assert levels()["3,000 starts, no move"] == pytest.approx(1.11, abs=0.1)
+    for name, lowest in {"w": 0, "c1": 0, "c2": 0, "m": 2}.items():
+        panel.controls[name].value = lowest
+    curves = panel.view.frames[0][0]
+    assert 45_000 < curves.layers[2].points[0][-1] < curves.ylim[1]

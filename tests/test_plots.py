@@ -2,6 +2,7 @@ import io
 import itertools
 
 import numpy as np
+import pandas as pd
 import pytest
 from matplotlib.figure import Figure
 from PIL import Image
@@ -147,3 +148,20 @@ def test_a_swarm_drawn_again_describes_only_the_new_frame():
     result = run(history="full")
     again = plots.swarm(result, 1, plots.swarm(result, 0))
     assert again.description == plots.swarm(result, 1).description
+
+
+def test_paired_differences_are_drawn_with_their_sign_whichever_came_first():
+    costs = {"a": [110, 240, 520], "b": [100, 200, 400]}
+    rows = [(name, f"i{k}", 1, c) for name in costs for k, c in enumerate(costs[name])]
+    runs = pd.DataFrame(rows, columns=["configuration", "instance", "seed", "cost"])
+    report = campaign.report(runs, "best")
+    assert plots.differences(report, "b").description == "a − b: +20.0 ± 24.8."
+    picture = plots.differences(report, {"b": "a"})
+    assert picture.description == "b − a: -20.0 ± 24.8."
+    assert picture.axes[0].lines[1].get_xdata().tolist() == pytest.approx([-10, -20, -30])
+
+
+def test_yardsticks_are_level_lines_that_stay_in_view():
+    result = dk.solve(dk.load("workshop"), evaluations=3000, seed=1)
+    ax = plots.convergence(result, yardsticks={"far": 500_000}).axes[0]
+    assert set(ax.lines[-1].get_ydata()) == {500_000} and ax.get_ylim()[1] > 500_000

@@ -106,3 +106,31 @@ def boxes(samples: Mapping[str, np.ndarray], measure: str) -> Drawing:
     drawing.yticks = [(y, shortened(name, 52)) for y, name in enumerate(samples)]
     drawing.height = 120 + 36 * len(samples)
     return drawing
+
+
+def differences(rows: Mapping[str, tuple[float, float, list[float]]]) -> Drawing:
+    """For each pair: its mean difference, the margin of that, and each instance's difference."""
+    layers = [Layer("curves", [[0, -0.6, 0, len(rows)]], INK, 1.2)]
+    ends, words = [0.0], []
+    for y, (name, (mean, margin, each)) in enumerate(rows.items()):
+        colour = GREY if abs(mean) <= margin else BLUE
+        value = f"{mean:+.1f} ± {margin:.1f}"
+        layers += [
+            Layer("dots", [(x, y + 0.22) for x in each], ORANGE, 5, opacity=0.7),
+            Layer("segments", [[mean - margin, y, mean + margin, y]], colour, 3),
+            Layer("dots", [(mean, y)], colour, 8),
+            Layer("texts", [(mean + margin, y - 0.25)], INK, 10.5, style="start", texts=[value]),
+        ]
+        ends += [mean - margin, mean + margin, *each]
+        words.append(f"{name}: {value}")
+    layers += [
+        Layer("segments", [], BLUE, label="clear"),
+        Layer("segments", [], GREY, label="may be luck"),
+    ]
+    span = np.ptp(ends) or 1
+    limits = (min(ends) - 0.05 * span, max(ends) + 0.2 * span), (len(rows) - 0.5, -0.6)
+    across = "difference in points of gap (left of 0: the first is better)"
+    drawing = Drawing("Paired differences", f"{'; '.join(words)}.", *limits, layers, across)
+    drawing.yticks = [(y, shortened(name, 52)) for y, name in enumerate(rows)]
+    drawing.height = 120 + 40 * len(rows)
+    return drawing

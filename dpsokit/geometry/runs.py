@@ -10,10 +10,11 @@ from .._support.display import number
 from ..engine.history import Record
 from ..engine.result import Result
 from ..errors import InputError
-from .model import BLUE, HALF, RED, SERIES, Drawing, Layer, curve, shades, shortened
+from .model import BLUE, GREY, HALF, INK, RED, SERIES, Drawing, Layer, curve, shades, shortened
 
 Runs = Result | Iterable[Result]
 DASHES = ("", "dashed", "dashdot", "dotted")
+_LEVELS = ((INK, "dotted"), (RED, "dashed"), (GREY, "dashdot"))  # the optimum, then yardsticks
 
 
 def history_of(result: Result) -> list[Record]:
@@ -92,20 +93,29 @@ def _bands(groups: Mapping[str, list[Trace]], title: str, each: bool) -> tuple[D
     return Drawing(title, text, (0, 1.02 * last), (floor, ceiling), layers, "evaluations"), medians
 
 
-def convergence(groups: Mapping[str, list[Trace]], optimum: Any, each: bool = False) -> Drawing:
+def convergence(
+    groups: Mapping[str, list[Trace]],
+    optimum: Any,
+    each: bool = False,
+    yardsticks: Mapping[str, float] | None = None,
+) -> Drawing:
     drawing, medians = _bands(groups, "Best cost", each)
     floor, ceiling = drawing.ylim
-    if optimum is not None:
-        floor = min(floor, optimum)
-        line = Layer("curves", curve(drawing.xlim, [optimum] * 2), style="dotted", name="optimum")
-        line.label = f"optimum {number(optimum)}"
+    levels = {} if optimum is None else {"optimum": optimum}
+    levels |= yardsticks or {}
+    for k, (name, cost) in enumerate(levels.items(), start=optimum is None):
+        colour, dashes = _LEVELS[k % len(_LEVELS)]
+        line = Layer("curves", curve(drawing.xlim, [cost] * 2), colour, style=dashes, name=name)
+        line.label = f"{name} {number(cost if k == 0 or abs(cost) < 100 else round(cost))}"
         drawing.layers.append(line)
+        floor = min(floor, cost)
     # The first few costs are far above the rest, and would flatten all that is of interest.
     with warnings.catch_warnings(action="ignore"):  # if every cost is infinite
         early = np.nanmax(np.nanquantile(medians, 0.97, axis=1))
     room = np.fmin(2 * (early - floor), 1.3 * (ceiling - floor))
     if not room > 0:
         room = ceiling - floor or 1
+    room = max([room, *(1.1 * (cost - floor) for cost in levels.values())])
     drawing.ylim = (floor - 0.06 * room, floor + room)
     drawing.ylabel = "cost"
     drawing.description = f"The best cost {drawing.description}"

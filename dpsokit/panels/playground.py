@@ -11,12 +11,14 @@ from ..algorithms.table import BUILT_IN, TOPOLOGIES, TRAILS, BuiltIn
 from ..catalogue.names import load
 from ..catalogue.references import reference
 from ..engine.result import Result
+from ..engine.starts import MAX_CELLS
 from ..geometry import runs, sequences, tours
 from ..geometry.model import HALF, Drawing
 from ..geometry.schedules import gantt
 from ..metric import UPDATES
 from ..problems.instance import Instance
 from ..problems.problem import Problem
+from ..problems.rules import atcs
 from ..problems.tour import Tour
 from ..problems.traits import traits_of
 from ..solver.settings import Algorithm, Settings, defaults_of, name_of
@@ -66,7 +68,9 @@ def playground(
         "algorithm": choice("algorithm", list(entries), 170),
         "instance": choice("instance", titles, 235),
         "local_search": choice("local search", ["none"], 180),
+        "starts": choice("starts", [("near the rules", ""), ("random", "random")], 180),
         "seed": seed_box("first seed"),
+        "restart": button("Start again", 110),
         "reset": button("Paper's values", 130),
         "pin": button("Pin these runs", 130, button_style="primary"),
         "unpin": button("Unpin", disabled=True),
@@ -75,17 +79,28 @@ def playground(
     groups: dict[str, list[Result]] = {}  # "these runs", and perhaps "pinned"
 
     @functools.cache
-    def yardsticks(index: int) -> tuple[Any, tuple[float, float], float]:
+    def axes(index: int, starts: str | None) -> tuple[Any, tuple[float, float], float]:
         """The known cost, and the ranges of cost and time. No slider moves these axes."""
         problem, known = menu[index], reference(menu[index])
-        starts = [solve(problem, m=30, iterations=0, seed=seed) for seed in range(SEEDS)]
+        first = [solve(problem, m=30, iterations=0, starts=starts, seed=k) for k in range(SEEDS)]
         effort = 10**6 if kinds[index].kernels else 20_000
         floor = known.cost if known else solve(problem, evaluations=effort, seed=0).cost
-        top = statistics.median(run.cost for run in starts)
+        top = statistics.median(run.cost for run in first)
         room = top + 0.15 * abs(top) - floor or 1
-        timed = starts if isinstance(problem, Instance) else []
+        timed = first if isinstance(problem, Instance) else []
         horizon = max((run.schedule.slots[-1].end for run in timed), default=0)
         return known, (floor - 0.06 * room, floor + room), 1.05 * horizon
+
+    @functools.cache
+    def yardsticks(index: int, starts: str | None) -> dict[str, float]:
+        """What can be had with no search: by a rule, and by spending the budget on starts."""
+        problem, m = menu[index], _BUDGETS["plain"]
+        found = {"ATCS alone": problem.cost(atcs(problem))} if kinds[index].rules else {}
+        if m * problem.n <= MAX_CELLS:
+            options: dict[str, Any] = {"m": m, "iterations": 0, "starts": starts, "history": "none"}
+            costs = [solve(problem, seed=1000 + k, **options).cost for k in range(2 * SEEDS + 1)]
+            found[f"{m:,} starts, no move"] = statistics.median(costs)
+        return {name: cost for name, cost in found.items() if np.isfinite(float(cost))}
 
     def sliders() -> dict[str, Any]:
         """Those of the chosen algorithm, by option."""
@@ -107,6 +122,8 @@ def playground(
         if method.value == "sa":
             options["moves"] = budget // 100
         options |= {"local_search": search.value, "evaluations": budget}
+        starts = controls["starts"].value or None
+        options |= {"starts": starts} if starts else {}
         arguments = ", ".join(f"{name}={value!r}" for name, value in options.items())
         if method.value not in BUILT_IN:
             arguments = arguments.replace(repr(method.value), name_of(algorithm), 1)
@@ -114,23 +131,28 @@ def playground(
         results = [solve(problem, seed=controls["seed"].value + k, **options) for k in range(SEEDS)]
         groups["these runs"] = results
 
-        known, costs, horizon = yardsticks(index)
+        known, costs, horizon = axes(index, starts)
+        levels = yardsticks(index, starts)
         best = min(results, key=lambda run: run.cost)
         optimum = known.cost if known and known.proven else None
-        curves = runs.convergence(runs.traces(groups, "best"), optimum, each=True)
+        curves = runs.convergence(runs.traces(groups, "best"), optimum, True, levels)
         spread = runs.diversity(groups, each=True)
-        curves.ylim = costs if np.isfinite(costs).all() else curves.ylim
+        median = statistics.median(run.cost for run in results)
+        if np.isfinite([*costs, float(median)]).all():  # it grows only to show the median
+            highest = max([median, *levels.values()])
+            curves.ylim = costs[0], max(costs[1], costs[0] + 1.1 * (highest - costs[0]))
         spread.ylim = (0, 0.4 * problem.n)
         for chart in (curves, spread):
             chart.xlim = (0, 1.02 * options["evaluations"])
             chart.width, chart.height = HALF, 260
             chart.glide = 0
 
-        median = statistics.median(run.cost for run in results)
         verdict = f"Median of {SEEDS} seeds: <b>{number(median)}</b>"
         if known and known.cost:
             verdict += f", {100 * (median / known.cost - 1):.1f} % above the {known.kind}"
         verdict += f" (iterations: {best.iterations:,})"
+        marks = (f"{name} {'✓' if median < cost else '✗'}" for name, cost in levels.items())
+        verdict += f".<br>Beats: {'; '.join(marks)}" if levels else ""
         if "pinned" in groups:
             median = statistics.median(run.cost for run in groups["pinned"])
             label = as_html(groups["pinned"][0].label)
@@ -167,12 +189,19 @@ def playground(
         controls["reset"].description = "Paper's values" if from_paper else "Defaults"
         offer_searches()
 
+    def restart() -> None:
+        reset()
+        own["m"].value = 30
+
     def change_instance() -> None:
         pin(False)  # costs on two instances cannot be compared
         offer_searches()
 
     names = [*own, *(f"my {name}" for name in theirs)]
-    rows = [["algorithm", "instance", "local_search", "seed"], [*names, "reset", "pin", "unpin"]]
+    rows = [
+        ["algorithm", "instance", "local_search", "starts", "seed"],
+        [*names, "restart", "reset", "pin", "unpin"],
+    ]
     panel = Panel(draw, controls, rows)
     reset(kept="m")
     panel.on("reset", reset)
@@ -180,6 +209,8 @@ def playground(
     panel.on("pin", pin, True)
     panel.on("unpin", pin, False)
     panel.on("instance", change_instance)
+    panel.on("starts", pin, False)
+    panel.on("restart", restart)
     return panel.watch(*names, "local_search", "seed")
 
 

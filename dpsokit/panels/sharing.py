@@ -1,6 +1,7 @@
 """Panels for part two: news spreading among particles, and trails forming among ants."""
 
 import functools
+from typing import Any
 
 import numpy as np
 
@@ -71,10 +72,11 @@ def colony() -> Panel:
     controls = sliders | {"trails": trails} | seed_controls()
 
     def draw() -> View:
-        options = {name: control.value for name, control in sliders.items()}
+        options: dict[str, Any] = {name: control.value for name, control in sliders.items()}
         options |= {"algorithm": "aco", "local_search": "none", "seed": controls["seed"].value}
         line = Swarm(paint, trails=trails.value, **options)
-        salesman = Swarm(tour, **options | {"beta": 0})  # so that the trails' own work shows
+        options["beta"] = 0  # on the tour, so that the trails' own work shows
+        salesman = Swarm(tour, **options)
         by_place = trails.value == "places"
         frames = []
         for iteration in range(0, 81, 2):

@@ -8,7 +8,16 @@ except `heat_map` and `by_class`, which return linked Altair charts.
 from .charts import Chart, by_class, heat_map
 from .diagrams import hops, moves, queues, steps
 from .plane import landscape, tour, trails
-from .progress import boxes, convergence, curves, deviations, diversity, run_lengths, swarm
+from .progress import (
+    boxes,
+    convergence,
+    curves,
+    deviations,
+    differences,
+    diversity,
+    run_lengths,
+    swarm,
+)
 from .schedules import block_move, gantt, setups
 
 __all__ = [
@@ -19,6 +28,7 @@ __all__ = [
     "convergence",
     "curves",
     "deviations",
+    "differences",
     "diversity",
     "gantt",
     "heat_map",

@@ -23,7 +23,12 @@ if TYPE_CHECKING:
     from ..campaign import Report
 
 
-def convergence(runs: Any, optimum: float | None = None, ax: Axes | None = None) -> Figure:
+def convergence(
+    runs: Any,
+    optimum: float | None = None,
+    ax: Axes | None = None,
+    yardsticks: Mapping[str, float] | None = None,
+) -> Figure:
     """The best cost against evaluations: the median as a line, and the middle half as a band.
 
     Args:
@@ -31,9 +36,10 @@ def convergence(runs: Any, optimum: float | None = None, ax: Axes | None = None)
             had history="light". With several instances, that is drawn as gaps, as in `boxes`.
         optimum: A cost to mark with a dotted line.
         ax: Axes to draw on; by default, a new figure's.
+        yardsticks: {name: cost} of simpler methods, each drawn as a level line.
     """
     if not hasattr(runs, "columns"):
-        return paint(drawn.convergence(drawn.traces(runs, "best"), optimum), ax)
+        return paint(drawn.convergence(drawn.traces(runs, "best"), optimum, False, yardsticks), ax)
     table, measure = _comparable(runs)
     groups: dict[str, list[drawn.Trace]] = {}
     for row in table.to_dict("records"):
@@ -44,7 +50,7 @@ def convergence(runs: Any, optimum: float | None = None, ax: Axes | None = None)
         groups.setdefault(row["entry"], []).append(
             drawn.Trace([*zip(points[:, 0], measured, strict=True)])
         )
-    drawing = drawn.convergence(groups, optimum)
+    drawing = drawn.convergence(groups, optimum, False, yardsticks)
     drawing.ylabel = measure
     return paint(drawing, ax)
 
@@ -134,6 +140,39 @@ def deviations(report: "Report", ax: Axes | None = None) -> Figure:
         ax: Axes to draw on; by default, a new figure's.
     """
     return paint(campaigns.deviations(report), ax)
+
+
+def differences(
+    report: "Report", against: str | Mapping[str, str], ax: Axes | None = None
+) -> Figure:
+    """Paired differences, with their 95 % intervals. One that covers 0 may be luck.
+
+    With at most 20 instances, each one's own difference is a dot.
+
+    Args:
+        report: From `campaign.report`.
+        against: The configuration to set all others against, or {configuration: its control}.
+        ax: Axes to draw on; by default, a new figure's.
+    """
+    names = report.ranking.set_index("configuration")["entry"]
+    if isinstance(against, str):
+        against = {name: against for name in names.index if name != against}
+    gaps = report.instances.pivot(
+        index="instance", columns="configuration", values="mean_deviation"
+    )
+    columns = report.tests[["first", "second", "difference", "margin"]].fillna(0)
+    tests = {(first, second): numbers for first, second, *numbers in columns.to_numpy()}
+    rows = {}
+    for pair in against.items():
+        for name in pair:
+            check_choice("A configuration", name, list(names.index))
+        sign = 1 if pair in tests else -1
+        if pair[::sign] not in tests:
+            raise InputError(f"The report has no test of {pair[0]} against {pair[1]}.")
+        mean, margin = tests[pair[::sign]]
+        each = (gaps[pair[0]] - gaps[pair[1]]).dropna().tolist() if 1 < len(gaps) <= 20 else []
+        rows[f"{names[pair[0]]} − {names[pair[1]]}"] = sign * mean, margin, each
+    return paint(campaigns.differences(rows), ax)
 
 
 def run_lengths(

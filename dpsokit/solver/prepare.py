@@ -17,7 +17,7 @@ from ..problems.problem import Problem
 from ..problems.traits import traits_of
 from .settings import Settings
 
-GivenStarts = Iterable[Iterable[int]] | None
+GivenStarts = Iterable[Iterable[int]] | str | None
 
 _rules: WeakKeyDictionary[Any, list[Sequence]] = WeakKeyDictionary()  # the same for every seed
 
@@ -34,10 +34,11 @@ def prepare(
     settings = settings.for_kind(kind)
     check_choice("history", history, HISTORIES)
     seed = secrets.randbelow(10**9) if seed is None else check_whole("seed", seed, 0)
-    origins, exact = check_starts(starts, problem.n), True
+    starts = check_starts(starts, problem.n)
+    origins, exact = starts if isinstance(starts, list) else [], True
     if settings.built_in and len(origins) > (m := settings.options.get("m", len(origins))):
         raise InputError(f"There are {len(origins)} starts, but only m = {m} particles.")
-    if not origins and kind.rules:
+    if starts is None and kind.rules:
         exact = settings.search == "blocks"  # for real work: never worse than the rules
         if problem not in _rules:
             _rules[problem] = [rule(problem) for rule in kind.rules]
@@ -58,9 +59,12 @@ def prepare(
     return search
 
 
-def check_starts(starts: GivenStarts, n: int | None) -> list[Sequence]:
+def check_starts(starts: GivenStarts, n: int | None) -> list[Sequence] | str | None:
     if starts is None:
-        return []
+        return None
+    if isinstance(starts, str):
+        check_choice("starts, if it is not a list of sequences,", starts, ["random"])
+        return starts
     given = list(starts) if isinstance(starts, Iterable) else [starts]
     if not given or not all(isinstance(start, Iterable) for start in given):
         raise InputError("starts is a list of one or more sequences, such as [dk.edd(instance)].")

@@ -27,7 +27,7 @@ def solve(
     seconds: float | None = None,
     target: float | None = None,
     seed: int | None = None,
-    starts: Iterable[Iterable[int]] | None = None,
+    starts: Iterable[Iterable[int]] | str | None = None,
     history: str = "light",
     callback: Callable[[Swarm], object] | None = None,
     progress: bool = False,
@@ -45,7 +45,8 @@ def solve(
             neither evaluations nor seconds it makes 20,000,000 evaluations, or 200,000 if the
             cost or the local search is a Python function.
         seed: Repeats a run. With none, one is drawn and recorded in the result.
-        starts: Sequences of your own. One particle starts on each, and the rest nearby.
+        starts: Sequences of your own. One particle starts on each, and the rest nearby. With
+            "random", all start anywhere, and not near the dispatching rules.
         history: "light" (best, mean, diversity), "full" (every position too) or "none".
         callback: Called with the swarm after each iteration. Return True to stop.
         progress: Show a progress bar on standard error.

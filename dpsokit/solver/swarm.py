@@ -2,7 +2,7 @@
 
 import copy
 import math
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -40,7 +40,7 @@ class Swarm:
         problem: Instance | Problem,
         *,
         seed: int | None = None,
-        starts: Iterable[Iterable[int]] | None = None,
+        starts: GivenStarts = None,
         history: str = "light",
         **options: Any,
     ) -> None:
@@ -50,8 +50,7 @@ class Swarm:
     def _prepare(
         self, problem: Any, settings: Settings, seed: int | None, starts: GivenStarts, history: str
     ) -> Search:
-        if isinstance(problem, Instance | Problem) and starts is not None:
-            starts = check_starts(starts, problem.n)  # an iterator could not be used again
+        starts = check_starts(starts, None)  # an iterator could not be used again
         self._search = search = prepare(problem, settings, seed, starts, history)
         self._recipe = problem, settings, search.seed, starts, history
         self.problem: Instance | Problem = problem

@@ -32,7 +32,7 @@ def check_configurations(given: Any, kinds: Iterable[Traits]) -> dict[Traits, li
         raise InputError("configurations is a list of dicts, such as [{'w': 0.5}, {'w': 1}].")
     methods: dict[Traits, dict[str, Method]] = {kind: {} for kind in kinds}
     for options in map(dict, listed):
-        starts = check_starts(options.pop("starts", None), None) or None
+        starts = check_starts(options.pop("starts", None), None)
         history = options.pop("history", "none")
         check_choice("A campaign's history", history, ("none", "light"))
         checked = Settings.of(options)

@@ -62,11 +62,11 @@ def describe(settings: Settings, starts: Any = None) -> Row:
         unsaid = limits._replace(evaluations=None)
     configuration = replace(settings, limits=unsaid).label
     if starts:
-        options["starts"] = [list(start) for start in starts]
+        options["starts"] = starts
     if settings.given_label:
         options["label"] = settings.given_label
     elif starts:
-        configuration += f" starts={digest(options['starts'])}"
+        configuration += f" starts={starts if starts == 'random' else digest(starts)}"
     limits = limits._replace(evaluations=limits.evaluations or settings.default_evaluations)
     return {
         "configuration": configuration,
