@@ -181,8 +181,9 @@ def _with_units(header: Header, below: list[SheetRow]) -> Header:
     if not below or any(map(is_number, below[0].cells)):
         return header
     units = [" ".join(words(label(below[0].at(k)))) for k in range(len(header.row.cells))]
-    said = {units[k].removeprefix("in ") for k in header.columns.values() if k < len(units)}
-    if any(units) and not said & UNIT_OF.keys():
+    under = [header.take(SheetRow(0, units), field) for field in NUMERIC]
+    is_rule = not "".join(map(label, below[0].cells)).strip("-=:_")
+    if not is_rule and not any(unit.removeprefix("in ") in UNIT_OF for unit in under):
         return header
     pairs = zip(header.row.cells, units, strict=True)
     cells = [f"{cell} ({unit})" if unit else cell for cell, unit in pairs]

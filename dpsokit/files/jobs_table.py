@@ -1,6 +1,5 @@
 """Finding the table of jobs, and reading it as a list of values for each field."""
 
-import re
 from contextlib import suppress
 from itertools import islice
 from typing import Any
@@ -23,21 +22,16 @@ class JobsTable:
     def __init__(self, sheets: list[Sheet], choices: Choices) -> None:
         self.choices = choices
         self.source, self.sheet, self.header = _find_jobs(sheets, choices)
-        sheet, header = self.sheet, self.header
         rows = self._body()
-        cells = (header.take(row, field) for field in NUMERIC for row in rows)
-        numbers = Numbers(sheet, cells, choices.decimal)
-        self.rows = without_totals(sheet, header, rows, numbers)
+        cells = (self.header.take(row, field) for field in NUMERIC for row in rows)
+        numbers = Numbers(self.sheet, cells, choices.decimal)
+        self.rows = without_totals(self.sheet, self.header, rows, numbers)
         if not 1 <= len(self.rows) <= MAX_JOBS:
             raise self._size_error(f"{len(self.rows):,}")
-        self.values: dict[str, list[Any]] = {field: [] for field in header.columns}
+        self.values: dict[str, list[Any]] = {field: [] for field in self.header.columns}
         self._row_of: dict[str, int] = {}
         for row in self.rows:
             self._read(row, numbers)
-        for row in header.above:  # many public files begin with the number of jobs
-            count = numbers.value(row.filled[0]) if len(row.filled) == 1 else None
-            if not header.row.filled and count not in (None, len(rows)):
-                raise sheet.error(row.number, f"{count:g} is not the number of jobs, {len(rows)}.")
 
     def _size_error(self, count: str) -> InputError:
         return InputError(f"{self.sheet.label} has {count} jobs. It needs from 1 to {MAX_JOBS:,}.")
@@ -53,6 +47,9 @@ class JobsTable:
             raise self._size_error(f"over {2 * MAX_JOBS:,}")
         repeats = [row.number for row in rows if row.cells == header.row.cells]
         rows = [row for row in rows if row.number not in repeats and not _is_comment(row)]
+        for title in header.titles():  # many public files begin with the number of jobs
+            if not header.row.filled and title.isdecimal() and loosely(title) != str(len(rows)):
+                raise sheet.error(0, f"it begins with the count {title}, but has {len(rows)} jobs.")
         if not self.choices.listed:
             self._find_names(rows)
         # A printed list repeats its header on each page. Without names, it may be another table.
@@ -88,7 +85,8 @@ class JobsTable:
         name = self.values["name"][-1] if "name" in self.values else str(row.number)
         if name == "" and not sheet.is_saved:
             raise sheet.error(row.number, "the name is missing: the cell is empty.")
-        if (first := self._row_of.setdefault(name, row.number)) != row.number:
+        first = self._row_of.setdefault(name, row.number)
+        if first != row.number:
             raise sheet.error(row.number, f"the name {name!r} is a duplicate of row {first}.")
 
 
@@ -124,15 +122,16 @@ def _upright(sheet: Sheet, choices: Choices) -> tuple[Sheet, Header]:
     rows_are_listed = len(widths) == choices.listed < min(widths, default=0)
     if (rows_are_listed or not header.columns.keys() >= REQUIRED) and len(sheet.head) < 50:
         with suppress(InputError):
-            across = find_header(turned := sheet.turned(), JOB_COLUMNS, choices)
+            turned = sheet.turned()
+            across = find_header(turned, JOB_COLUMNS, choices)
             if across.columns.keys() >= REQUIRED:
                 return turned, across
     return sheet, header
 
 
 def _no_header(sheet: Sheet, header: Header) -> InputError:
-    if re.fullmatch("wt(40|50|100)", name := sheet.title):
-        return InputError(f"OR-Library's instances load by name: {name}_1 to {name}_125.")
+    if sheet.title in ("wt40", "wt50", "wt100"):
+        return InputError(f"Load OR-Library's by name: {sheet.title}_1 to {sheet.title}_125.")
     if header.columns or sheet.is_frame or not any(map(is_number, sheet.head[0].cells)):
         missing = " or the ".join(sorted(REQUIRED - header.columns.keys(), reverse=True))
         found = ", ".join(repr(label(cell)) for cell in header.row.filled)

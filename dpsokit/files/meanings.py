@@ -18,43 +18,39 @@ _NOT_MODELLED = {
     "several machines": r"^(machine|resource|station|work ?cent(er|re))s?( id| no| name| number)?$",
 }
 _WEIGHT = re.compile(r"\b(w[ei]+[gh]+t|penal|prio|importan|urgen)")
-_RANK = re.compile(
-    r"(?i)\brank|\b([01]|lowe\w+|smalle\w+)[ =:]+(is )?(the )?(most|more|high|urg|top)"
-)
+_RANK = re.compile(r"rank|\b([01]|lowe\w+|smalle\w+)[ =:]+(is )?(the )?(most|more|high|urg|top)")
 
 
 def check_meanings(jobs: JobsTable) -> None:
     """Refuses what would be another problem than the user's, and warns of the rest."""
-    sheet, header, told = jobs.sheet, jobs.header, jobs.choices.columns
+    sheet, header, top = jobs.sheet, jobs.header, jobs.header.row.number
     weight, time = header.text("weight"), header.text("processing time")
-    if "weight" not in told and _RANK.search(weight):
-        raise sheet.error(
-            header.row.number, f"{weight!r} is a rank. Urgent jobs need high weights."
-        )
-    if "weight" not in told and re.search(r"(?i)prio|importan", weight):
-        sheet.warn(f"{weight!r} was read as the weight, so a higher number is more important.")
-    if "processing time" not in told and re.search(r"(?i)(per |/ ?)(unit|piece|pc|item)", time):
-        raise sheet.error(header.row.number, f"{time!r} is for one piece. Give the whole job's.")
+    if weight and "weight" not in jobs.choices.columns:
+        if _RANK.search(weight.casefold()):
+            raise sheet.error(top, f"{weight!r} is a rank, but an urgent job needs a high weight.")
+        is_explained = _WEIGHT.search(" ".join(header.titles()).casefold())
+        if is_explained or re.search(r"(?i)prio|importan|low|high|small|larg|big|\d", weight):
+            sheet.warn(f"{weight!r} was read as the weight, so a higher number is more important.")
+    is_per_piece = re.search(r"(?i)(per |/ ?)(unit|piece|pc|item)", time)
+    if is_per_piece and "processing time" not in jobs.choices.columns:
+        raise sheet.error(top, f"{time!r} is for one piece. Give the whole job's time.")
     first, last = min(jobs.values["due date"]), max(jobs.values["due date"])
     if first > 30_000 and (first > sum(jobs.values["processing time"]) or last < 1.03 * first):
-        sheet.warn(
-            f"due dates such as {first} were read as times, not calendar dates or day numbers."
-        )
+        sheet.warn(f"due dates such as {first} are times here, not calendar dates or day numbers.")
     if hidden := ", ".join(str(row.number) for row in jobs.rows if row.number in sheet.hidden):
         sheet.warn(f"hidden or filtered rows are scheduled too: {hidden:.100}.")
 
     unused = {} if jobs.choices.listed else header.unused(jobs.choices)
-    groups = [jobs.values.get("name", range(1, len(jobs.rows) + 1)), jobs.values.get("family", [])]
-    for labels in ({loosely(name) for name in group} for group in [*groups, ["from", "to"]]):
+    names = jobs.values.get("name", range(1, len(jobs.rows) + 1))
+    for group in (names, jobs.values.get("family", []), ["from", "to"]):
+        labels = set(map(loosely, group))
         for cells in [unused.values(), *(row.cells for row in header.above)]:
             if len(labels) > 1 and labels <= set(map(loosely, cells)):
-                raise sheet.error(
-                    header.row.number, f"there are setups beside the jobs. {OWN_SHEET}"
-                )
+                raise sheet.error(top, f"there are setups beside or above the jobs. {OWN_SHEET}")
     for column, text in unused.items():
         values = {row.at(column) for row in jobs.rows} - {"", "-", "0", 0, "none"}
         if values and (meaning := _meaning(text, values, "weight" in jobs.values)):
-            raise sheet.error(header.row.number, f"the column {text!r} seems to hold {meaning}.")
+            raise sheet.error(top, f"the column {text!r} seems to hold {meaning}.")
     if unused:
         sheet.warn(f"ignored the columns {', '.join(map(repr, unused.values())):.300}.")
 

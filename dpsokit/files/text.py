@@ -32,8 +32,9 @@ def decoded(
 ) -> tuple[Callable[[], TextIO], str | None]:
     """A function that opens the text; and its code page, which is None for Unicode."""
     content = content if page else _without_stray_bytes(content)
+    encoding = _unicode_encoding(content)
     try:
-        content.decode(encoding := _unicode_encoding(content))
+        content.decode(encoding)
         page = None
     except UnicodeDecodeError:
         encoding = page = page or _guess_code_page(content)

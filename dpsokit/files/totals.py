@@ -26,42 +26,39 @@ def without_totals(
     jobs: list[SheetRow] = []
     since = 0  # where the jobs under the last subtotal begin
 
-    def values(group: list[SheetRow], field: str) -> list[float]:
-        cells = [header.take(row, field) for row in group]
-        # A mean such as 6,333 may be the one cell that leaves the decimal mark in doubt.
-        return [float(numbers.value(c) or min(readings(c).values(), default=nan)) for c in cells]
+    def value(row: SheetRow, field: str = _TIME) -> float:
+        cell = header.take(row, field)  # a mean such as 6,333 may leave its decimal mark in doubt
+        return float(numbers.value(cell) or min(readings(cell).values(), default=nan))
 
     def sums_up(row: SheetRow, group: list[SheetRow], fields: list[str], mean: bool) -> bool:
-        return all(_adds_up(values([row], f)[0], values(group, f), mean) for f in fields)
+        return all(_adds_up(value(row, f), [value(job, f) for job in group], mean) for f in fields)
 
     for k, row in enumerate(rows):
         cells = [header.take(row, "name")] if header.take(row, "name") != "" else row.cells
         text = " ".join(without_remarks(label(cell)) for cell in cells)
-        is_named, is_last = any(map(names_a_total, cells)), k == len(rows) - 1
-        mean = bool(re.search(r"\b(average|mean)\b", text))
+        is_named = any(map(names_a_total, cells))
+        is_mean = bool(re.search(r"\b(average|mean)\b", text))
         given = [field for field in NUMERIC if header.take(row, field) != ""]
-        is_total = False
         if re.search(rf"\b{_SUMMARY}\b", text):
             # "Average" and "Total rebuild" are good names for jobs, so every column must agree.
-            is_sure = is_named and not mean
+            is_sure = is_named and not is_mean
             groups = [jobs, jobs[since:], rows[k + 1 :] if is_named else []]
-            fitting = [g for g in groups if sums_up(row, g, [_TIME] if is_sure else given, mean)]
+            fitting = [g for g in groups if sums_up(row, g, [_TIME] if is_sure else given, is_mean)]
             is_total = any(is_sure or len(group) > 1 for group in fitting)
-            has_no_due_date = (is_named or fitting) and "due date" not in given
-            if has_no_due_date or (is_total and not sheet.is_saved):
+            lacks_due_date = (is_named or fitting) and "due date" not in given
+            if (is_total or lacks_due_date) and not sheet.is_saved:
                 sheet.warn(f"ignored row {row.number}, which holds totals.")
                 since = len(jobs)
                 continue
-            is_close = k > 1 and sums_up(row, jobs, [_TIME], mean)
-            is_stale = k > 1 and is_sure and values([row], _TIME)[0] > max(values(rows[:k], _TIME))
-            could_be_total = is_close or is_stale
+            if is_total or ((is_named or fitting) and not sheet.is_saved):
+                sheet.warn(f"row {row.number} was read as a job. If it holds totals, ignore it.")
+            is_longest = is_sure and all(value(row) > value(job) for job in jobs)
+            is_doubtful = k > 1 and (is_longest or sums_up(row, jobs, [_TIME], is_mean))
         else:
-            could_be_total = is_last and k > 2 and sums_up(row, jobs, given, False)
-        if could_be_total and is_last and header.row.filled != SAVED_HEADER:
+            is_doubtful = k > 2 and row is rows[-1] and sums_up(row, jobs, given, False)
+        if is_doubtful and row is rows[-1] and header.row.filled != SAVED_HEADER:
             advice = "If it is totals, delete or ignore it. If it is a job, move it up."
             raise sheet.error(row.number, f"this could be a job, or a row of totals. {advice}")
-        if is_total or ((is_named or could_be_total) and not sheet.is_saved):
-            sheet.warn(f"row {row.number} was read as a job. If it holds totals, ignore it.")
         jobs.append(row)
     return jobs
 

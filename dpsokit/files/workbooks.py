@@ -26,7 +26,8 @@ def read(path: Path, content: bytes) -> list[tuple[str, Any, set[int]]]:
 
     try:
         marks = _zip_marks(path, content) if content[:2] == b"PK" else _xls_marks(content)
-        book, sheets = CalamineWorkbook.from_filelike(io.BytesIO(content)), []
+        book = CalamineWorkbook.from_filelike(io.BytesIO(content))
+        sheets = []
         for name in (s.name for s in book.sheets_metadata if s.typ == SheetTypeEnum.WorkSheet):
             hidden, formulas = marks.get(name, (set(), []))
             sheets.append((name, partial(_lines, book.get_sheet_by_name(name), formulas), hidden))
@@ -34,9 +35,7 @@ def read(path: Path, content: bytes) -> list[tuple[str, Any, set[int]]]:
     except InputError:
         raise
     except Exception as error:  # each library raises many kinds for a damaged file
-        raise InputError(
-            f"{path.name} is damaged, has a password, or is not a workbook ({error})."
-        ) from None
+        raise InputError(f"{path.name} is damaged, locked, or no workbook ({error}).") from None
 
 
 def _lines(sheet: Any, formulas: list[tuple[int, int]]) -> Iterator[list[Any]]:
@@ -85,10 +84,7 @@ def _xlsx_marks(path: Path, xml: bytes, uncalculated: bool) -> tuple[set[int], l
     filled = [coordinate_to_tuple(a.decode()) for a in re.findall(cell, xml)] if far else [(0, 0)]
     rows, columns = map(max, zip(*filled, (0, 0), strict=True))
     if rows * columns > _MAX_CELLS:
-        raise InputError(
-            f"{path.name} has cells as far out as row {rows:,} and column {columns:,}. Delete "
-            "the stray ones."
-        )
+        raise InputError(f"{path.name} spans {rows:,} by {columns:,} cells. Delete the stray ones.")
     tags = re.findall(rb'<row\b[^>]*\bhidden="(?:1|true)"[^>]*', xml)
     hidden = {int(number) for tag in tags for number in re.findall(rb'\br="(\d+)"', tag)}
     formula = cell + rb"<f\b(?:[^>]*/>|[^<]*</f>)(?:<v>([^<]*))?"
