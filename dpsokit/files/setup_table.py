@@ -71,10 +71,12 @@ class SetupTable:
         self.sheet, self._choices, self._kinds = sheet, jobs.choices, _labels(jobs, sheet)
         self._has_names = "name" in jobs.values
         self._size = min(len(set(labels.names) - {""}) for labels in self._kinds.values())
-        listed = find_header(sheet, SETUP_COLUMNS, jobs.choices)
+        self.header, self._is_list = self._matrix_header(), False
         # Jobs called I, J and S must not be taken for the headers of a list.
-        self._is_list = len(listed.columns) == 3 and not self._has_all(listed.row.cells)
-        self.header = listed if self._is_list else self._matrix_header()
+        if self.header.above or not self._has_all(self.header.row.cells):
+            listed = find_header(sheet, SETUP_COLUMNS, jobs.choices)
+            if len(listed.columns) == 3 and not self._has_all(listed.row.cells):
+                self.header, self._is_list = listed, True
         side = [self.header.take(row, "from") for row in sheet.head[len(self.header.above) + 1 :]]
         count = min(self._count(side), self._count(self.header.row.cells))
         self.has_labels = self._is_list or count >= min(2, self._size)
@@ -146,7 +148,9 @@ class SetupTable:
         fits_jobs = set(map(loosely, others)) <= {"0"} and len(families.names) < len(jobs.names)
         if self._has_names and not fits_jobs:
             raise self.sheet.error(0, f"its labels could be jobs or families. {advice}")
-        kind = "job" if fits_jobs else "family"
+        # Bare row numbers are weaker evidence than names, unless few families leave much unused.
+        is_job = fits_jobs and (self._has_names or len(jobs.names) >= 3 * max(2, self._size))
+        kind = "job" if is_job else "family"
         self.sheet.warn(
             f"its labels could be jobs or families. Each was read as a {kind}. {advice}"
         )
@@ -207,8 +211,8 @@ class SetupTable:
         every_cell = (cell for *_, cells in self._blocks() for cell in cells)
         numbers = Numbers(self.sheet, every_cell, self._choices.decimal)
         for rows, befores, afters, cells in self._blocks():
-            i = np.array([index[cell] for cell in befores])
-            j = np.array([index[cell] for cell in afters])
+            i = np.array([index[cell] for cell in befores], int)
+            j = np.array([index[cell] for cell in afters], int)
             times = numbers.values(cells)
             rows_of_others.update(compress(befores, (i == _UNKNOWN) & (j >= 0) & (times >= 0)))
             columns_of_others.update(compress(afters, (j == _UNKNOWN) & (i >= 0) & (times >= 0)))

@@ -65,6 +65,14 @@ def test_jobs_without_names_have_the_setups_of_their_numbered_families(load):
     with pytest.warns(UserWarning, match="read as a family"):
         instance = load("p,d,family\n1,1,3\n1,1,1\n", ",1,2,3\n1,0,1,2\n2,3,0,4\n3,5,6,0\n")
     assert instance.setups.tolist() == [[0, 5], [2, 0]]
+    instance = load("p,d,family\n1,1,3\n1,1,1\n1,1,1\n", ",1,2,3\n1,0,1,2\n2,3,0,4\n3,5,6,0\n")
+    assert instance.setups[0].tolist() == [0, 5, 5]
+
+
+def test_a_matrix_is_not_taken_for_a_list_and_may_be_empty(load):
+    jobs = "job,p,d\nfrom,1,1\ntime,1,1\n"
+    assert load(jobs, "Setup,from,time\nfrom,,3\ntime,4,\n").setups.tolist() == [[0, 3], [4, 0]]
+    assert load("job,p,d\nA,1,1\n", "Plan 7\n A\nA \n").n == 1
 
 
 @pytest.mark.parametrize(
