@@ -132,6 +132,8 @@ def fly(
         >>> bool(flight.best_values[-1] < 0.01)
         True
     """
+    if callable(w):
+        raise InputError("Pass the function by name, as in fly(function=classic.rastrigin).")
     w, c1, c2 = check_number("w", w), check_number("c1", c1), check_number("c2", c2)
     shape = check_whole("m", m, 1, 10_000), check_whole("dimensions", dimensions, 1, 10_000)
     if not callable(function):

@@ -3,6 +3,7 @@
 from collections.abc import Container
 from contextvars import ContextVar
 from dataclasses import dataclass
+from typing import Any
 
 from .user_code import users_line
 
@@ -12,6 +13,8 @@ class Tally:
     problem: object = None
     evaluations: int = 0
     known: Container[tuple[int, ...]] = ()  # sequences that the run has just paid for
+    best: tuple[int, ...] = ()  # what run.best last gave
+    repeats: int = 0  # costs of such sequences, which tell it nothing new
     where: str = ""  # the user's line that made the first
 
 
@@ -19,10 +22,13 @@ current: ContextVar[Tally | None] = ContextVar("tally", default=None)  # of this
 running: list[Tally] = []  # of the runs in all threads
 
 
-def note(evaluations: int, problem: object = None, free_if_known: tuple[int, ...] = ()) -> None:
+def note(evaluations: int, problem: object = None, order: Any = None, repeat: int = 1) -> None:
     """Charge this thread's run. A thread that an algorithm started is known by its problem."""
     tally = current.get() or next((other for other in running if other.problem is problem), None)
-    if tally and evaluations and free_if_known not in tally.known:
-        if tally.problem and not tally.evaluations:
-            tally.where = users_line()
+    if not tally or not tally.problem or not evaluations:
+        return
+    if order == tally.best or order in tally.known:
+        tally.repeats += repeat
+    else:
+        tally.where = tally.where or users_line()
         tally.evaluations += evaluations

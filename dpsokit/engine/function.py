@@ -89,7 +89,7 @@ class FunctionSteps(Steps):
                 self._offer([checked_sequence(answer, search.problem.n, "return")])
         if returned is not None and not budget.stop_reason and budget.share_used() < 0.1:
             search.referee.remarks["return"] = (
-                f"returned after {budget.evaluations:,} evaluations, with most of its budget left. "
+                f"returned at evaluation {budget.evaluations:,}, with most of its budget left. "
                 "`return` ends a run. To end an iteration and go on, use `yield [x]`."
             )
 

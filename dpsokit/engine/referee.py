@@ -8,18 +8,25 @@ import numpy as np
 from .._support import tally
 from .._support.user_code import warn
 
-States = tuple[Any, Any]  # of `random` and of `np.random`
+# Those of `random` and `np.random`, and where numpy gets a seed for `default_rng()`.
+States = tuple[Any, Any, Any]
 
+_SEEDING = np.random.bit_generator
 _set_aside: list[States] = []  # whichever run ends last puts back the first
 
 
+def _random_bits(count: int) -> int:
+    return random.getrandbits(count)
+
+
 def global_states() -> States:
-    return random.getstate(), np.random.get_state(legacy=False)
+    return random.getstate(), np.random.get_state(legacy=False), vars(_SEEDING).get("randbits")
 
 
 def set_global_states(states: States) -> None:
     random.setstate(states[0])
     np.random.set_state(states[1])
+    vars(_SEEDING)["randbits"] = states[2]
 
 
 class Referee:
@@ -44,6 +51,7 @@ class Referee:
         else:
             random.seed(self._seed)
             np.random.seed([random.getrandbits(32) for _ in range(4)])
+            vars(_SEEDING)["randbits"] = _random_bits
         self._token = tally.current.set(self.tally)
         tally.running.append(self.tally)
 

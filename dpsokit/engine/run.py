@@ -58,7 +58,8 @@ class Run:
     @property
     def best(self) -> Sequence:
         """The best sequence evaluated so far."""
-        return as_sequence(self._search.best.order.tolist())
+        best = self._search.referee.tally.best = as_sequence(self._search.best.order.tolist())
+        return best
 
     def starts(self, m: int) -> list[Sequence]:
         """Sequences to start from, not yet evaluated.

@@ -158,8 +158,13 @@ class Search:
         remarks, uncounted = self.referee.remarks, self.referee.tally.evaluations
         if uncounted:
             remarks["uncounted"] = (
-                f"made {uncounted:,} evaluations that its budget did not count "
-                f"({self.referee.tally.where}). Use run.cost, run.recall and run.improve."
+                f"made evaluations that its budget did not count: {uncounted:,}, the first at "
+                f"{self.referee.tally.where}. Use run.cost, run.recall and run.improve."
+            )
+        elif self.referee.tally.repeats:
+            remarks["repeats"] = (
+                "asked problem.cost, which its budget does not count, for a cost that it knew. "
+                "That gains nothing, but with a new sequence it would. Use run.recall."
             )
         if self.blocks_idle and self.stop_reason and self.budget.iterations > 1:
             remarks["idle"] = (

@@ -44,8 +44,10 @@ def tour(
     given: Any = points
     if isinstance(points, Result):
         given, sequence = points.problem, points.sequence if sequence is None else sequence
+    if sequence is None:
+        raise InputError("Give the order too, or a result: plots.tour(dk.solve(tour)).")
     trip = given if isinstance(given, Tour) else Tour(given, name="")
-    order = check_permutation(sequence, trip.n)  # type: ignore[arg-type]
+    order = check_permutation(sequence, trip.n)
     title = f"{trip.n} cities, length {number(round(trip.cost(order), 1))}"
     title = f"{trip.name}: {title}".removeprefix(": ")
     if trip.points is None:

@@ -161,7 +161,9 @@ def differences(
         index="instance", columns="configuration", values="mean_deviation"
     )
     columns = report.tests[["first", "second", "difference", "margin"]].fillna(0)
-    tests = {(first, second): numbers for first, second, *numbers in columns.to_numpy()}
+    tests: dict[Any, Any] = {
+        (first, second): numbers for first, second, *numbers in columns.to_numpy()
+    }
     rows = {}
     for pair in against.items():
         for name in pair:

@@ -135,7 +135,7 @@ class Instance:
             sequence: The jobs 1..n, in running order.
         """
         order = check_permutation(sequence, self.n)
-        tally.note(1, self)
+        tally.note(1, self, order)
         return from_whole(whole_cost(self._tables, order), self._cost_scale)
 
     def schedule(self, sequence: Iterable[int]) -> Schedule:
@@ -153,7 +153,7 @@ class Instance:
             numbers.append(from_whole(weight(job), self._weight_scale))
             numbers.append(from_whole(weight(job) * tardiness, self._cost_scale))
             slots.append(Slot(place, job, self.job_names[job - 1], *numbers))
-        tally.note(1, self, free_if_known=order)
+        tally.note(1, self, order, repeat=0)  # there is no other way to its timetable
         cost = from_whole(whole_cost(self._tables, order), self._cost_scale)
         return Schedule(self.name, tuple(slots), cost)
 

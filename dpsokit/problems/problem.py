@@ -29,7 +29,7 @@ class Problem:
         name: For titles and results.
         heuristic: For ants: how attractive each item is as the next one, 0 or more. Either a table
             with a row for the item before, or a function `heuristic(begun, item)`, which gets the
-            items placed so far, perhaps none. A table is far faster.
+            items placed so far: none, at first. A table is far faster.
 
     Example:
         >>> late_start = dk.Problem(4, lambda order: order[-1] - order[0])
@@ -67,7 +67,7 @@ class Problem:
             sequence: The items 1..n in some order.
         """
         order = as_sequence(check_permutation(sequence, self.n))
-        tally.note(1, self)
+        tally.note(1, self, order)
         return checked_cost(self, order)
 
     def heuristic(self, begun: Iterable[int] = ()) -> np.ndarray:

@@ -1,7 +1,7 @@
 """The travelling salesman."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from typing import Any
 
@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike
 
 from .._support import tally
 from .._support.decimals import MAX_DECIMALS, as_numbers, from_whole, scale_for, to_whole
+from .._support.user_code import warn
 from ..errors import InputError, check_permutation
 from ..kernels import tours
 from ..kernels.tables import Tables
@@ -49,6 +50,7 @@ class Tour(Problem):
         *,
         name: str = "tour",
     ) -> None:
+        points = list(points) if isinstance(points, Iterator) else points
         given: Any = points if distances is None else distances
         if not hasattr(given, "__len__") or isinstance(given, str):
             raise InputError("A Tour takes points= or distances=. For a file, use dk.load(path).")
@@ -69,6 +71,8 @@ class Tour(Problem):
         self._tables = Tables(nothing, nothing, nothing, table)
         self._fingerprint = fingerprint_of(f"tour {self._cost_scale}", self._tables)
         self.symmetric = bool((table == table.T).all())
+        if self.n > 2 and np.triu(table).any() != np.tril(table).any():
+            warn("Half of the distances are 0, so going one way is free. Did you mean D + D.T?")
         self._shortest = 0.1 * table.min(where=table > 0, initial=max(1, table.max()))
 
     @property
@@ -90,7 +94,7 @@ class Tour(Problem):
             sequence: The cities 1..n in some order, without the first again at the end.
         """
         order = check_permutation(sequence, self.n)
-        tally.note(1, self)
+        tally.note(1, self, order)
         length = self._tables.setup[order, order[1:] + order[:1]].sum().item()
         return from_whole(length, self._cost_scale)
 
@@ -121,7 +125,9 @@ def check_cities(n: int) -> int:
 def _check_points(given: Any, n: int) -> np.ndarray:
     with suppress(TypeError, ValueError):
         points = np.array(given, float)
-        if points.shape in ((n, 2), (n, 3)) and np.isfinite(points).all():
+        if points.shape == (n, 2) and np.isfinite(points).all():
             points.flags.writeable = False
             return points
-    raise InputError(f"points must be {n} pairs (x, y) of numbers. For a table, use distances=.")
+    raise InputError(
+        f"points must be {n} pairs (x, y), with no column of ids. For a table, use distances=."
+    )

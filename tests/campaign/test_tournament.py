@@ -173,6 +173,33 @@ def test_it_resumes_and_a_corrected_entry_runs_alone(tmp_path):
     assert set(psutil.Process().children(recursive=True)) <= children
 
 
+SET_UPS = {
+    "setter": "C = {}\ndef configure(t):\n    C['t'] = t\nconfigure(5)\nM = lambda: C['t']",
+    "global": "T = 1\ndef init():\n    global T\n    T = 5\ninit()\nM = lambda: T",
+    "alias": "P = {'a': 1}\nq = P\nq['a'] = 5\nM = lambda: P['a']",
+    "timed": "T = 4\n%time T = T + 1\nM = lambda: T",
+    "decorator": "L = []\ndef known(f):\n    L.append(f)\n@known\ndef f():\n    return 5\n"
+    "M = lambda: L[0]()",
+    "path": "import sys\nsys.path.append('lib')\nfrom five import M",
+    "run": "%run lib/five.py",
+    "method": "import dpsokit\nclass S:\n    solve = lambda _: 5\nT = S().solve()\nM = lambda: T",
+    "tuned": "from dpsokit import solve as go\nT = 5\nT = go(1).cost\nM = lambda: T",
+}
+
+
+def test_a_notebooks_set_up_is_kept_or_its_loss_is_noted(tmp_path):
+    entry = "def my_entry(run):\n    run.costs(run.starts(M()))"
+    for name, source in SET_UPS.items():
+        hand_in(tmp_path / name / "a.ipynb", [source, entry])
+        hand_in(tmp_path / name / "lib" / "five.py", "M = lambda: 5")
+    hand_in(tmp_path / "flat.py", f"from shared import M\n{entry}")
+    hand_in(tmp_path / "shared.py", "M = lambda: 5")
+    race = campaign.tournament(tmp_path, "paint", runs=1, progress=False)
+    notes = race.ranking.set_index("entry")["note"].to_dict()
+    assert "line 3: T = go(1).cost" in notes.pop("tuned") and set(notes.values()) == {""}
+    assert race.results["evaluations"].tolist() == [5] * 10
+
+
 def test_a_race_by_time_on_a_problem_with_another_function_name(tmp_path):
     source = "def mine(run):\n  while 1:\n    run.cost(min(run.starts(2), key=run.problem.cost))"
     hand_in(tmp_path / "ada.py", source)

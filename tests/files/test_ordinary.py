@@ -65,6 +65,14 @@ def test_jobs_without_names_have_the_setups_of_their_numbered_families(load):
     with pytest.warns(UserWarning, match="read as a family"):
         instance = load("p,d,family\n1,1,3\n1,1,1\n", ",1,2,3\n1,0,1,2\n2,3,0,4\n3,5,6,0\n")
     assert instance.setups.tolist() == [[0, 5], [2, 0]]
+    instance = load("p,d,family\n1,1,3\n1,1,1\n1,1,1\n", ",1,2,3\n1,0,1,2\n2,3,0,4\n3,5,6,0\n")
+    assert instance.setups[0].tolist() == [0, 5, 5]
+
+
+def test_a_matrix_is_not_taken_for_a_list_and_may_be_empty(load):
+    jobs = "job,p,d\nfrom,1,1\ntime,1,1\n"
+    assert load(jobs, "Setup,from,time\nfrom,,3\ntime,4,\n").setups.tolist() == [[0, 3], [4, 0]]
+    assert load("job,p,d\nA,1,1\n", "Plan 7\n A\nA \n").n == 1
 
 
 @pytest.mark.parametrize(
@@ -106,7 +114,8 @@ def test_the_right_jobs(load, table, names):
         (["arrival-at.csv"], {}, "'AT' seems to hold release times"),
         (["p,d,RT\n1,2,3\n"], {}, "release times"),
         (["p,d,a_j\n1,2,3\n"], {}, "release times"),
-        (["5\n5 2 9\n3 1 4\n"], {"columns": "p,w,d"}, "row 1: 5 is not the number of jobs, 2"),
+        (["5\n5 2 9\n3 1 4\n"], {"columns": "p,w,d"}, "the count 5, but has 2 jobs"),
+        (["job,p,d\ns,,\nt,1,2\n"], {}, "row 2: the processing time is missing"),
         (["bare-matrix.csv"], {}, "the matrix has no labels"),
         ([NUMBERED, ",2,3\n1,,3\n2,1,\n"], {}, "the matrix has no labels"),
         ([FAMILIES, "von,nach,Zeit\n1,1,0\n1,2,5\n2,1,7\n"], {}, "no list of from, to and time"),
@@ -145,6 +154,8 @@ def test_millions_of_columns_are_refused(load):
         (NUMBERED, {"ignore": ["relaese"]}, "no column, job, label or sheet 'relaese'"),
         ("job,p,d,who\nA,1,2,Ann\n", {"ignore": "who,Ann"}, "sheet 'ann' to ignore"),
         ("job,p,d,priority\nA,1,2,3\n", {}, "a higher number is more important"),
+        ("Weight 1 goes first\njob,p,d,w\nA,1,2,3\n", {}, "a higher number is more important"),
+        ("job,p,d,weight (9 = last)\nA,1,2,3\n", {}, "a higher number is more important"),
         ("job p d qty\nA 1 2 3\nB 1 3\n", {}, "an empty cell shifts"),
         ("job,p,d\nA,2,3\njob,p,d\nB,1,4\n", {}, "row 3 repeats the header"),
         ("job,p,d\nA,2,3\nTotal,9,9\nB,1,4\n", {}, "row 3 was read as a job"),

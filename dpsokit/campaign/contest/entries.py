@@ -18,6 +18,7 @@ from typing import Any
 
 import numpy as np
 
+from ..._support.user_code import cite
 from ...errors import InputError, nearest
 from .notebook import Statement, needed_statements
 
@@ -43,6 +44,8 @@ def find_entries(where: str | os.PathLike[str], function: str) -> dict[str, Path
             found.append((name, place))
     if not found:
         raise InputError(f"There is no .py or .ipynb file in {where}.")
+    files = [path for _, path in found if path.is_file()]
+    found = [(name, path) for name, path in found if not _is_helper(path, files, function)]
     entries = {}
     for name, path in found:
         namesakes = [other for same, other in found if same == name]
@@ -58,11 +61,20 @@ def _visible(folder: Path, pattern: str) -> list[Path]:
     return [p for p in paths if not re.search(r"/(\.|__)", f"/{p.relative_to(folder).as_posix()}")]
 
 
+def _is_helper(path: Path, files: list[Path], function: str) -> bool:
+    """A module that is no entry, and that one imports."""
+    if path.suffix != ".py" or _mentions(path, function):
+        return False
+    pattern = rf"(import|from) +{re.escape(path.stem)}\b".encode()
+    return any(re.search(pattern, file.read_bytes()) for file in files if file != path)
+
+
 def _mentions(file: Path, function: str) -> bool:
     if file.suffix.lower() not in _KINDS or not file.is_file():
         return False
     name = re.escape(function)
-    return bool(re.search(rf"def +{name}\b|\b{name} *=".encode(), file.read_bytes()))
+    pattern = rf"(def|import|as) +{name}\b|\b{name} *="
+    return bool(re.search(pattern.encode(), file.read_bytes()))
 
 
 class Entry:
@@ -70,10 +82,14 @@ class Entry:
 
     def __init__(self, path: Path, function: str) -> None:
         self.__name__, self._path = function, path
+        self.note = ""
         if path.is_dir():
             raise InputError(f"No file in this folder has a function {function}.")
         if path.suffix.lower() == ".ipynb":
-            self._statements = needed_statements(path, function)
+            self._statements, missed = needed_statements(path, function)
+            if missed:
+                where = cite(missed[0][0], missed[0][1].lineno)
+                self.note = f"An experiment that sets one of its values was not run ({where})."
         else:
             body = ast.parse(path.read_bytes(), str(path)).body
             self._statements = [(str(path), statement) for statement in body]

@@ -106,7 +106,8 @@ def tournament(
     if evaluations is None and seconds is None:
         evaluations = 30_000
     limits = {"evaluations": evaluations, "seconds": seconds, "local_search": local_search}
-    field, aside = [], {}
+    field: list[dict[str, Any]] = []
+    aside = {}
     for name, path in find_entries(entries, function).items():
         try:
             field.append({"algorithm": Entry(path, function), "label": name})
@@ -131,7 +132,9 @@ def tournament(
     )
     rows = race.conduct(instances, [entry | limits for entry in field]) if field else []
     for task, failure in sorted(race.failures, key=lambda pair: pair[0].key):
-        reason = f"{failure} That was on {task.key.instance}, seed {task.key.seed}."
+        reason = str(failure)
+        if any(row["configuration"] == task.row["configuration"] for row in rows):
+            reason += f" That was on {task.key.instance}, seed {task.key.seed}."
         aside.setdefault(label_of(task.row), reason)
     results = as_frame(row | {"configuration": label_of(row)} for row in rows)
     for name, objection in objections_to(results).items():
@@ -142,6 +145,11 @@ def tournament(
     ranked = report(results, reference).ranking.to_dict("records") if len(results) else []
     for name in sorted(aside, key=str.casefold):
         ranked.append({"entry": name, "runs": 0, "note": aside[name], "configuration": name})
+    saved_as = {label_of(row): row["configuration"] for row in rows}  # with the mark of an edit
+    notes = {entry["label"]: getattr(entry["algorithm"], "note", "") for entry in field}
+    for line in ranked:
+        line["note"] = f"{line['note']} {notes.get(line['configuration'], '')}".strip()
+        line["configuration"] = saved_as.get(line["configuration"], line["configuration"])
     types = {"rank": "Int64", "ahead_of_next": "boolean", "gap": "float", "p_holm": "float"}
     ranking = pd.DataFrame(ranked, columns=COLUMNS).astype(types)
     budget = " ".join(f"{name}={value}" for name, value in limits.items() if value is not None)

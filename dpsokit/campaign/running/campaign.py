@@ -216,7 +216,9 @@ class Campaign:
             cause = f"they cannot be sent to other processes: {error}"
             if self.timeout:
                 raise InputError(f"The runs can have no timeout, as {cause}") from None
-            warn(f"The runs share one core, as {cause}")
+            warn(
+                f"The runs share one core, and your variables, so one may affect the next: {cause}"
+            )
             return False
         return True
 

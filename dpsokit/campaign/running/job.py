@@ -3,6 +3,7 @@
 import json
 import pickle
 import random
+import sys
 import threading
 from collections.abc import Callable, Iterator
 from contextlib import AbstractContextManager, contextmanager, nullcontext
@@ -39,18 +40,24 @@ class Job:
 
     def seal(self) -> None:
         """Each run that is sent away gets the user's variables as they are now."""
-        self._sealed = self._sealed or pickled(self.parts, inventory_of(*self.parts[:2]).modules)
+        if not self._sealed:
+            inventory = inventory_of(*self.parts[:2])
+            self._sealed = pickled((self.parts, inventory.imported), inventory.modules)
 
     def __getstate__(self) -> dict[str, Any]:
         self.seal()
         return vars(self) | {"parts": None}
 
     def open(self) -> Any:
+        if self.parts:
+            return self.parts
         try:
-            return self.parts or pickle.loads(self._sealed)
+            parts, imported = pickle.loads(self._sealed)
         except Exception as error:
             error.add_note("That was while a worker process was loading the code.")
             raise
+        sys.modules.update(imported)  # with any values that the notebook has set in them
+        return parts
 
 
 def inventory_of(problem: Any, settings: Settings) -> Inventory:

@@ -37,7 +37,7 @@ def check_configurations(given: Any, kinds: Iterable[Traits]) -> dict[Traits, li
         check_choice("A campaign's history", history, ("none", "light"))
         checked = Settings.of(options)
         for call in sorted(Inventory(functions_in(checked)).unseeded):
-            warn(f"{checked.label} calls {call}, so no seed can repeat its runs. Use run.rng.")
+            warn(f"{checked.label} may call {call} with no seed, so no run repeats. Use run.rng.")
         for kind, found in methods.items():
             settings = checked.for_kind(kind)
             columns = describe(settings, starts)

@@ -13,7 +13,7 @@ import pandas as pd
 
 from ..._support.inventory import digest
 from ..._support.user_code import warn
-from ...catalogue.names import load
+from ...catalogue.names import NAMES, load
 from ...engine.result import Result
 from ...errors import InputError
 from ...problems.instance import Instance
@@ -106,6 +106,8 @@ def repeat(row: Any, instance: Instance | Problem | None = None, **functions: An
     """
     cells = dict(row)
     cells = cells if is_given(cells.get("options")) else from_format_1(cells)
+    if instance is None and not is_given(cells["source"]) and cells["instance"] not in NAMES:
+        raise InputError(f"Pass {cells['instance']} itself: campaign.repeat(row, instance).")
     if instance is None:
         instance = load(cells["source"] if is_given(cells["source"]) else cells["instance"])
     if instance.fingerprint != cells["fingerprint"]:

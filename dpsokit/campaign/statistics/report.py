@@ -165,6 +165,8 @@ def report(
     if "seed" not in results.columns:
         raise InputError("The results have no column seed.")
     runs, notes = distinct_runs(results)
+    if failures := results.attrs.get("failures"):  # some configuration may have no row at all
+        notes.append(f"Runs that failed: {len(failures):,}. The first was {failures[0]}")
     results = tell_programs_apart(results.reset_index(drop=True))
     described = describe_instances(runs, reference)
     references = described["reference"]
