@@ -51,12 +51,15 @@ def own_lines(error: BaseException) -> list[Line]:
     """Where an error passed through code of the user's that we called, innermost last."""
     if (from_worker := getattr(error, "own_lines", None)) is not None:
         return list(from_worker)
-    lines, called_by_us = [], False
+    lines: list[Line] = []
+    called_by_us = False
     for frame, number in traceback.walk_tb(error.__traceback__):
         code = frame.f_code
         called_by_us |= code.co_filename.startswith(_PACKAGE)
         if called_by_us and is_users(code.co_filename):
             lines.append((code.co_filename, number, code.co_name, None))
+    if isinstance(error, SyntaxError):  # its line never ran, so the traceback lacks it
+        lines.append((error.filename or "", error.lineno, "<module>", None))
     return lines + (own_lines(error.__cause__) if error.__cause__ else [])
 
 

@@ -37,8 +37,6 @@ def main() -> None:
         app(prog_name="dpsokit")
     except Exception as error:
         lines = own_lines(error)
-        if isinstance(error, SyntaxError):
-            lines.append((error.filename or "", error.lineno, "<module>", None))
         if not lines and not isinstance(error, InputError):
             raise
         kind = "Error" if isinstance(error, InputError) else type(error).__name__

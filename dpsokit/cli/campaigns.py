@@ -16,8 +16,8 @@ from . import flags
 from .flags import INTERRUPTED, say
 
 
+@flags.with_shared_flags
 def bench(
-    context: typer.Context,
     instances: Annotated[list[str], Argument(help="Suites, names, files or folders.")],
     out: Annotated[Path, Option(help="The results file (CSV).")],
     runs: flags.Runs = 10,
@@ -31,35 +31,19 @@ def bench(
     sweep: Annotated[
         list[str] | None, Option(help="Try several values of an option, as in w=0,0.5,1.")
     ] = None,
-    evaluations: flags.Evaluations = None,
-    iterations: flags.Iterations = None,
-    seconds: flags.Seconds = None,
-    target: flags.Target = None,
-    algorithm: flags.Algorithm = "dpso",
-    settings: flags.Set = None,
-    local_search: flags.LocalSearch = None,
-    update: flags.Update = None,
-    w: flags.W = None,
-    c1: flags.C1 = None,
-    c2: flags.C2 = None,
-    m: flags.M = None,
-    sigma: flags.Sigma = None,
-    columns: flags.Columns = None,
-    ignore: flags.Ignore = None,
-    encoding: flags.Encoding = None,
-    decimal: flags.Decimal = None,
+    **shared: Any,
 ) -> None:
     """Run a campaign. The same command again resumes it."""
     from .. import campaign
 
-    fixed = {name: [value] for name, value in flags.search_options(context).items()}
+    fixed = {name: [value] for name, value in flags.search_options(shared).items()}
     if history:
         fixed["history"] = ["light"]
     if label is not None:
         fixed["label"] = [label]
     configurations = campaign.grid(**fixed | dict(map(flags.sweep_options, sweep or [])))
     members: list[Any] = list(instances)
-    if any((reading := flags.table_options(context)).values()):
+    if any((reading := flags.table_options(shared)).values()):
         members = [load(member, **reading) for member in expand(instances)]
     with _resumable(out), _executor(scheduler, workers) as (executor, workers):
         results = campaign.run(
@@ -182,6 +166,5 @@ def report(
     results = campaign.read(*files, decimal=decimal, encoding=encoding, columns=columns)
     judged = campaign.report(results, reference)
     if layout == "csv":
-        print(judged.to_csv(table or "summary"), end="")
-    else:
-        print(judged.to_text(table) if layout == "text" else judged.to_markdown(table), end="")
+        table = table or "summary"
+    print(getattr(judged, f"to_{layout}")(table), end="")

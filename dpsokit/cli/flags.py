@@ -3,29 +3,18 @@
 import ast
 import runpy
 import sys
+from inspect import Signature, signature
 from pathlib import Path
 from typing import Annotated, Any
 
-import typer
 from typer import Option
 
 from ..algorithms.table import BUILT_IN, FIRST_OPTIONS
 from ..engine.budget import Limits
 from ..errors import InputError, nearest
 
-Algorithm = Annotated[str, Option(help=f"{', '.join(BUILT_IN)}, or your own as FILE.py:NAME.")]
-LocalSearch = Annotated[str | None, Option(help="paper, blocks, links, none or FILE.py:NAME.")]
-Set = Annotated[list[str] | None, Option("--set", help="An algorithm's option, as in tries=50.")]
-Update = Annotated[str | None, Option(help="How dpso measures pulls: chained (default), printed.")]
-W = Annotated[float | None, Option("--w", help="Inertia (1).")]
-C1 = Annotated[float | None, Option(help="Pull to the personal best (1.5).")]
-C2 = Annotated[float | None, Option(help="Pull to the global best (2).")]
-M = Annotated[int | None, Option("--m", help="Size of the population (120 for dpso).")]
-Sigma = Annotated[float | None, Option(help="Size of the random moves of rps (6).")]
-Evaluations = Annotated[int | None, Option(help="Limit; 20000000 unless --seconds is given.")]
-Iterations = Annotated[int | None, Option(help="Limit on iterations.")]
 Seconds = Annotated[float | None, Option(help="Limit on the time of a run.")]
-Target = Annotated[float | None, Option(help="Stop at this cost or below.")]
+LocalSearch = Annotated[str | None, Option(help="paper, blocks, links, none or FILE.py:NAME.")]
 Runs = Annotated[int, Option(help="Runs for each instance.")]
 FirstSeed = Annotated[int, Option(help="The first seed; the others follow it.")]
 Workers = Annotated[int | None, Option(help="Runs side by side; one a core by default.")]
@@ -41,12 +30,40 @@ Ignore = Annotated[list[str] | None, Option(help="A column, job, label or sheet 
 INTERRUPTED = 130
 
 
+def _shared(
+    evaluations: Annotated[int | None, Option(help="Limit; 20000000 unless by --seconds.")] = None,
+    iterations: Annotated[int | None, Option(help="Limit on iterations.")] = None,
+    seconds: Seconds = None,
+    target: Annotated[float | None, Option(help="Stop at this cost or below.")] = None,
+    algorithm: Annotated[str, Option(help=f"{', '.join(BUILT_IN)}, or FILE.py:NAME.")] = "dpso",
+    settings: Annotated[list[str] | None, Option("--set", help="Any option: tries=50.")] = None,
+    local_search: LocalSearch = None,
+    update: Annotated[str | None, Option(help="dpso's pulls: chained (default), printed.")] = None,
+    w: Annotated[float | None, Option("--w", help="Inertia (1).")] = None,
+    c1: Annotated[float | None, Option(help="Pull to the personal best (1.5).")] = None,
+    c2: Annotated[float | None, Option(help="Pull to the global best (2).")] = None,
+    m: Annotated[int | None, Option("--m", help="Size of the population (120 for dpso).")] = None,
+    sigma: Annotated[float | None, Option(help="Size of the random moves of rps (6).")] = None,
+    columns: Columns = None,
+    ignore: Ignore = None,
+    encoding: Encoding = None,
+    decimal: Decimal = None,
+) -> None:
+    """The flags for the search and for reading a table, which `solve` and `bench` both have."""
+
+
+def with_shared_flags(command: Any) -> Any:
+    """typer makes a command's flags from its signature. There, ours replace `**shared`."""
+    *own, _ = signature(command).parameters.values()
+    command.__signature__ = Signature([*own, *signature(_shared).parameters.values()])
+    return command
+
+
 def say(message: str) -> None:
     print(message, file=sys.stderr)
 
 
-def search_options(context: typer.Context) -> dict[str, Any]:
-    given = context.params
+def search_options(given: dict[str, Any]) -> dict[str, Any]:
     names = ("algorithm", "local_search", *FIRST_OPTIONS, *Limits._fields)
     options = {name: _function(given[name]) for name in names if given[name] is not None}
     for text in given["settings"] or []:
@@ -60,9 +77,9 @@ def sweep_options(text: str) -> tuple[str, list[Any]]:
     return name, [_value(value) for value in values.split(",")]
 
 
-def table_options(context: typer.Context) -> dict[str, Any]:
-    options = {name: context.params[name] for name in ("encoding", "decimal", "columns")}
-    whole = context.params["ignore"] or []  # a header may have a comma in it, or be one of a list
+def table_options(given: dict[str, Any]) -> dict[str, Any]:
+    options = {name: given[name] for name in ("encoding", "decimal", "columns")}
+    whole = given["ignore"] or []  # a header may have a comma in it, or be one of a list
     return options | {"ignore": [*whole, *(part for text in whole for part in text.split(","))]}
 
 

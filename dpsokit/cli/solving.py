@@ -2,11 +2,9 @@
 
 import json
 import warnings
-from collections.abc import Iterator
-from contextlib import contextmanager
 from pathlib import Path
 from threading import Timer
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 from typer import Argument, Option
@@ -24,45 +22,33 @@ from . import flags
 from .flags import INTERRUPTED, say
 
 
+@flags.with_shared_flags
 def solve(
-    context: typer.Context,
     name_or_file: Annotated[str, Argument(help="See `dpsokit data` for the names.")] = "workshop",
     seed: Annotated[int | None, Option(help="Repeats a run; drawn if not given.")] = None,
-    evaluations: flags.Evaluations = None,
-    iterations: flags.Iterations = None,
-    seconds: flags.Seconds = None,
-    target: flags.Target = None,
-    algorithm: flags.Algorithm = "dpso",
-    settings: flags.Set = None,
-    local_search: flags.LocalSearch = None,
-    update: flags.Update = None,
-    w: flags.W = None,
-    c1: flags.C1 = None,
-    c2: flags.C2 = None,
-    m: flags.M = None,
-    sigma: flags.Sigma = None,
-    columns: flags.Columns = None,
-    ignore: flags.Ignore = None,
-    encoding: flags.Encoding = None,
-    decimal: flags.Decimal = None,
     setups: Annotated[Path | None, Option(help="The setups for a table of jobs.")] = None,
     out: Annotated[
         list[Path] | None, Option(help="Save the answer: .csv, .xlsx, .png, .svg or .pdf.")
     ] = None,
     as_json: Annotated[bool, Option("--json", help="Print one JSON object.")] = False,
+    **shared: Any,
 ) -> None:
     """Solve one instance or tour. Ctrl-C prints the best so far."""
     with warnings.catch_warnings(action="ignore"):  # the notes repeat them
-        instance = load(name_or_file, setups, **flags.table_options(context))
+        instance = load(name_or_file, setups, **flags.table_options(shared))
     for note in instance.notes:
         say(note)
     paths = [path.expanduser() for path in out or []]
     for path in paths:
         check_schedule_path(path)
 
-    method = Settings.of(flags.search_options(context))
-    with _notice_if_slow("Compiling the search. Only the first run has to."):
+    method = Settings.of(flags.search_options(shared))
+    notice = Timer(1.5, say, ["Compiling the search. Only the first run has to."])
+    notice.start()
+    try:
         search = prepare(instance, method, seed)
+    finally:
+        notice.cancel()
     try:
         with progress_bar(search):
             result = search.finish()
@@ -83,16 +69,6 @@ def solve(
         save(result, path)
     if result.stop_reason == "interrupted":
         raise typer.Exit(INTERRUPTED)
-
-
-@contextmanager
-def _notice_if_slow(message: str) -> Iterator[None]:
-    timer = Timer(1.5, say, [message])
-    timer.start()
-    try:
-        yield
-    finally:
-        timer.cancel()
 
 
 def _gap(result: Result, known: Reference | None) -> float | None:

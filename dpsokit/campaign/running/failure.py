@@ -18,8 +18,6 @@ class Failure(NamedTuple):
     @classmethod
     def of(cls, error: BaseException) -> "Failure":
         lines = own_lines(error)
-        if isinstance(error, SyntaxError):
-            lines.append((error.filename or "", error.lineno, "<module>", None))
         if isinstance(error, SystemExit):
             return cls(f"The code called exit({'' if error.code is None else error.code}).", lines)
         reason = f"{type(error).__name__}: {getattr(error, 'msg', error)}".removesuffix(": ")
