@@ -12,7 +12,7 @@ from ..errors import InputError, check_permutation
 from ..kernels.tables import ORDER, PLACE, new_sheet
 from ..metric import Sequence, as_sequence
 from ..problems.problem import checked_cost
-from ..problems.traits import cost_scale_of, tables_of, traits_of
+from ..problems.traits import cost_scale_of, tables_of
 from .budget import Budget, RunOver
 
 Order = tuple[int, ...]
@@ -37,6 +37,7 @@ class Evaluator:
     """Calls a Python cost function, one sequence at a time."""
 
     cost_type: type = object  # whatever the function returns is kept as it is
+    lowest: int | None = None  # a cost that nothing can beat
 
     def __init__(self, problem: Any, budget: Budget, target: float | None) -> None:
         self.problem = problem
@@ -80,11 +81,8 @@ class Evaluator:
             self.best = Best(cost, np.array(order, np.int64), budget.iterations)
             self.improvements.append((budget.evaluations + evaluations, self.in_user_units(cost)))
             if self.goal is not None and cost <= self.goal:
-                budget.stop(self.why_enough(cost))
+                budget.stop("optimal" if cost == self.lowest else "target")
         budget.spend(evaluations)
-
-    def why_enough(self, cost: Any) -> str:
-        return "target"
 
     def prefer(self, cost: Any, order: Any) -> None:
         """Where a local search ends wins a tie with anything else from this iteration."""
@@ -97,19 +95,19 @@ class CompiledEvaluator(Evaluator):
     """Uses a problem's compiled cost, in its whole-number units."""
 
     cost_type = np.int64
+    lowest = 0
 
     def __init__(self, problem: Any, budget: Budget, target: float | None) -> None:
         super().__init__(problem, budget, target)
         self.tables = tables_of(problem)
         self._scale = cost_scale_of(problem)
         goal = math.floor(Fraction(str(target)) * self._scale) if target else 0
-        self.goal = min(max(goal, 0), 2**63 - 1)  # nothing can beat a cost of 0
+        self.goal = min(max(goal, 0), 2**63 - 1)
         self._sheet = new_sheet(self.tables)
         self._link()
 
     def _link(self) -> None:
-        kind: Any = traits_of(self.problem)
-        self._score, self._score_one = kind.kernels()
+        self._score, self._score_one = self.problem._kernels  # noqa: SLF001
         self._pack = struct.Struct(f"{self.problem.n}q").pack  # quicker than numpy's conversion
         self._order = self._sheet[ORDER, :-1].data.cast("B")
         self._places = self._sheet[PLACE].data
@@ -155,11 +153,3 @@ class CompiledEvaluator(Evaluator):
         leader = costs[:count].argmin()
         self.charge(count, costs.item(leader), positions[leader])
         return count
-
-    def why_enough(self, cost: Any) -> str:
-        return "optimal" if cost == 0 else "target"
-
-
-def evaluator_for(problem: Any, budget: Budget, target: float | None) -> Evaluator:
-    kind = CompiledEvaluator if traits_of(problem).kernels else Evaluator
-    return kind(problem, budget, target)

@@ -27,7 +27,7 @@ class FunctionSteps(Steps):
         self._members: list[Sequence] = []
         self._yielded: Any = None
         self._generator = _yields(function, Run(search, self._known, self._shown), options)
-        search.referee.tally.known = self._known
+        search.referee.known = self._known
 
     def advance(self) -> bool:
         budget, before = self._search.budget, self._members

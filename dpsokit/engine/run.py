@@ -58,7 +58,8 @@ class Run:
     @property
     def best(self) -> Sequence:
         """The best sequence evaluated so far."""
-        best = self._search.referee.tally.best = as_sequence(self._search.best.order.tolist())
+        best = as_sequence(self._search.best.order.tolist())
+        self._search.referee.best = best
         return best
 
     def starts(self, m: int) -> list[Sequence]:

@@ -6,19 +6,16 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from .._support import tally
 from .._support.display import number
+from .._support.referee import Referee, tally
 from .._support.stream import Stream
 from ..errors import InputError
 from ..kernels.motion import diversity
 from ..metric import Sequence, as_sequence
-from ..problems.instance import Instance
-from ..problems.problem import Problem
-from ..problems.traits import Traits
+from ..problems.traits import Traits, traits_of
 from .budget import Budget, Limits, RunOver
-from .evaluator import Best, evaluator_for
+from .evaluator import Best, CompiledEvaluator, Evaluator
 from .history import History, Record
-from .referee import Referee
 from .result import Result
 from .starts import Starts
 
@@ -49,29 +46,24 @@ class Steps:
 
     def shown(self) -> dict[str, Any]:
         """What else the algorithm lets a `Swarm` see, such as its velocities."""
-        raise NotImplementedError
+        return {}
 
 
 class Search:
-    """All that one run shares. Its maker sets `local_search` and `steps`."""
+    """All that one run shares. Its maker sets `starts`, `local_search` and `steps`."""
 
+    starts: Starts
     steps: Steps
 
     def __init__(
-        self,
-        problem: Instance | Problem,
-        limits: Limits,
-        seed: int,
-        origins: list[Sequence],
-        exact: bool,
-        history: str,
-        label: str,
-        own_code: bool,
+        self, problem: Any, limits: Limits, seed: int, history: str, label: str, own_code: bool
     ) -> None:
         self.problem, self.seed, self.label = problem, seed, label
-        self.rng, self.budget, self.history = Stream(seed), Budget(limits), History(history)
-        self.evaluator = evaluator_for(problem, self.budget, limits.target)
-        self.starts = Starts(problem.n, origins, exact, self.rng)
+        self.rng = Stream(seed)
+        self.budget = Budget(limits)
+        self.history = History(history)
+        evaluator = CompiledEvaluator if traits_of(problem).compiled else Evaluator
+        self.evaluator = evaluator(problem, self.budget, limits.target)
         self.local_search: Improver | None = None
         self.referee = Referee(problem, seed, own_code)
         self.unevaluated: Any = None  # the lowest cost that was shown, and not paid for
@@ -116,7 +108,7 @@ class Search:
                 yield
         finally:
             self.referee.leave()
-            tally.note(self.budget.evaluations - before)  # if this run is inside another
+            tally(self.budget.evaluations - before)  # if this run is inside another
 
     def finish(self, pause: Callable[[], bool] | None = None) -> Result:
         """Advance until a limit is reached, or `pause()` is true after an iteration."""
@@ -155,13 +147,13 @@ class Search:
 
     def _judge(self) -> float | None:
         """Tell the referee what was wrong. Returns the cost of an answer that was lost."""
-        remarks, uncounted = self.referee.remarks, self.referee.tally.evaluations
-        if uncounted:
+        remarks = self.referee.remarks
+        if uncounted := self.referee.uncounted:
             remarks["uncounted"] = (
                 f"made evaluations that its budget did not count: {uncounted:,}, the first at "
-                f"{self.referee.tally.where}. Use run.cost, run.recall and run.improve."
+                f"{self.referee.where}. Use run.cost, run.recall and run.improve."
             )
-        elif self.referee.tally.repeats:
+        elif self.referee.repeats:
             remarks["repeats"] = (
                 "asked problem.cost, which its budget does not count, for a cost that it knew. "
                 "That gains nothing, but with a new sequence it would. Use run.recall."
@@ -187,7 +179,7 @@ class Search:
     @property
     def best(self) -> Best:
         if self.evaluator.best is None:
-            free = ", and not to problem.cost" if self.referee.tally.evaluations else ""
+            free = ", and not to problem.cost" if self.referee.uncounted else ""
             raise InputError(
                 f"{self.label} has evaluated no sequence, so there is no answer. An algorithm "
                 f"must pass its sequences to run.cost{free}."
@@ -202,7 +194,8 @@ class Search:
         return diversity(positions, self.best.order, self._spare)
 
     def _record(self) -> Record:
-        (positions, costs), units = self.population(), self.evaluator.in_user_units
+        positions, costs = self.population()
+        units = self.evaluator.in_user_units
         full = self.history.kind == "full"
         return Record(
             self.budget.iterations,
@@ -234,6 +227,6 @@ class Search:
             label=self.label,
             history=records,
             improvements=list(self.evaluator.improvements),
-            uncounted_evaluations=self.referee.tally.evaluations,
+            uncounted_evaluations=self.referee.uncounted,
             unevaluated_cost=lost,
         )

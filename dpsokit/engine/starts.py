@@ -12,11 +12,6 @@ MAX_POPULATION = 10_000
 MAX_CELLS = 2_000_000  # members x jobs; more would make one move of a swarm take over 0.1 s
 
 
-def check_population(m: int, n: int) -> None:
-    if check_whole("m", m, 1, MAX_POPULATION) * n > MAX_CELLS:
-        raise InputError(f"With {n:,} jobs, m can be at most {MAX_CELLS // n:,}.")
-
-
 class Starts:
     """Hands out each of `origins` once if `exact`, and then origins moved by a random velocity.
 
@@ -34,7 +29,8 @@ class Starts:
     def take(self, m: int) -> tuple[np.ndarray, np.ndarray]:
         """m positions and a random velocity for each, one to a row."""
         n, rng = self._n, self._rng
-        check_population(m, n)
+        if check_whole("m", m, 1, MAX_POPULATION) * n > MAX_CELLS:
+            raise InputError(f"With {n:,} jobs, m can be at most {MAX_CELLS // n:,}.")
         positions, velocities = np.empty((m, n), np.int64), np.zeros((m, n + 1), np.int64)
         for position, velocity in zip(positions, velocities, strict=True):
             randomise(velocity, rng.state)

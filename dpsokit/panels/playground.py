@@ -83,7 +83,7 @@ def playground(
         """The known cost, and the ranges of cost and time. No slider moves these axes."""
         problem, known = menu[index], reference(menu[index])
         first = [solve(problem, m=30, iterations=0, starts=starts, seed=k) for k in range(SEEDS)]
-        effort = 10**6 if kinds[index].kernels else 20_000
+        effort = 10**6 if kinds[index].compiled else 20_000
         floor = known.cost if known else solve(problem, evaluations=effort, seed=0).cost
         top = statistics.median(run.cost for run in first)
         room = top + 0.15 * abs(top) - floor or 1

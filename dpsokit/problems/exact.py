@@ -9,7 +9,7 @@ import math
 
 import numpy as np
 
-from .._support import tally
+from .._support.referee import tally
 from ..errors import InputError
 from ..kernels.tables import Tables
 from ..metric import Sequence
@@ -45,7 +45,7 @@ def solve_exactly(instance: Instance | Problem) -> Sequence:
             f"The exact solver takes up to {MAX_EXACT_JOBS} jobs, not {instance.n}: its work more "
             "than doubles with each job. Try solve(instance, local_search='blocks')."
         )
-    tally.note(math.factorial(instance.n), instance)  # it stands for trying every order
+    tally(math.factorial(instance.n), instance)  # it stands for trying every order
     # A first pass follows only the most promising prefixes; its cost then prunes the full one.
     tables = tables_of(instance)
     guess = _grow(tables, ceiling=2**63 - 1, width=2000)

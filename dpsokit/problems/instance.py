@@ -6,9 +6,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._support import tally
 from .._support.decimals import as_numbers, from_whole, scale_for, to_whole
 from .._support.display import as_html, chip, html_table, number
+from .._support.referee import tally
 from ..errors import InputError, check_permutation
 from ..kernels.tables import Tables
 from ..kernels.timeline import score, score_one
@@ -16,10 +16,6 @@ from .problem import MAX_JOBS, Problem
 from .rules import atcs, atcs_index, edd, spt
 from .schedule import Schedule, Slot
 from .traits import Traits, fingerprint_of
-
-
-def _kernels() -> tuple[Any, Any]:
-    return score, score_one
 
 
 def check_size(n: int) -> None:
@@ -48,7 +44,8 @@ class Instance:
         (3, 6)
     """
 
-    _traits = Traits(_kernels, ("paper", "blocks"), (edd, spt, atcs), "atcs")
+    _traits = Traits(("paper", "blocks"), (edd, spt, atcs), "atcs")
+    _kernels = score, score_one
 
     def __init__(
         self,
@@ -135,7 +132,7 @@ class Instance:
             sequence: The jobs 1..n, in running order.
         """
         order = check_permutation(sequence, self.n)
-        tally.note(1, self, order)
+        tally(1, self, order)
         return from_whole(whole_cost(self._tables, order), self._cost_scale)
 
     def schedule(self, sequence: Iterable[int]) -> Schedule:
@@ -153,7 +150,7 @@ class Instance:
             numbers.append(from_whole(weight(job), self._weight_scale))
             numbers.append(from_whole(weight(job) * tardiness, self._cost_scale))
             slots.append(Slot(place, job, self.job_names[job - 1], *numbers))
-        tally.note(1, self, order, repeat=0)  # there is no other way to its timetable
+        tally(1, self, order, repeat=0)  # there is no other way to its timetable
         cost = from_whole(whole_cost(self._tables, order), self._cost_scale)
         return Schedule(self.name, tuple(slots), cost)
 

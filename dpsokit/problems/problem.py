@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from .._support import tally
+from .._support import referee
 from .._support.decimals import as_numbers
 from .._support.inventory import digest
 from ..errors import InputError, check_number, check_permutation, check_whole
@@ -67,7 +67,7 @@ class Problem:
             sequence: The items 1..n in some order.
         """
         order = as_sequence(check_permutation(sequence, self.n))
-        tally.note(1, self, order)
+        referee.tally(1, self, order)
         return checked_cost(self, order)
 
     def heuristic(self, begun: Iterable[int] = ()) -> np.ndarray:
@@ -113,13 +113,13 @@ class Problem:
 
 def checked_cost(problem: Problem, sequence: Sequence) -> float:
     """The cost of a sequence that is known to be one."""
-    token = tally.current.set(tally.Tally())  # costs that the function asks for are part of its own
+    token = referee.current.set(referee.NOBODY)  # costs that it asks for are part of its own
     try:
         cost = problem._function(sequence)  # noqa: SLF001
     except Exception as error:
         raise InputError(_explain(error, sequence)) from error
     finally:
-        tally.current.reset(token)
+        referee.current.reset(token)
     if isinstance(cost, np.ndarray | np.generic) and cost.size == 1:
         cost = cost.item()  # a sum of np.int32 costs would overflow
     if not isinstance(cost, float | int | Real | Decimal) or cost != cost:

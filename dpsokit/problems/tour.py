@@ -8,18 +8,14 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._support import tally
 from .._support.decimals import MAX_DECIMALS, as_numbers, from_whole, scale_for, to_whole
+from .._support.referee import tally
 from .._support.user_code import warn
 from ..errors import InputError, check_permutation
 from ..kernels import tours
 from ..kernels.tables import Tables
 from .problem import MAX_JOBS, Problem
 from .traits import Traits, fingerprint_of
-
-
-def _kernels() -> tuple[Any, Any]:
-    return tours.score, tours.score_one
 
 
 class Tour(Problem):
@@ -41,7 +37,8 @@ class Tour(Problem):
         (16, 14)
     """
 
-    _traits = Traits(_kernels, ("links",), heuristic="table")
+    _traits = Traits(("links",), heuristic="table")
+    _kernels = tours.score, tours.score_one
 
     def __init__(
         self,
@@ -54,7 +51,9 @@ class Tour(Problem):
         given: Any = points if distances is None else distances
         if not hasattr(given, "__len__") or isinstance(given, str):
             raise InputError("A Tour takes points= or distances=. For a file, use dk.load(path).")
-        self.n, self.name, self.notes = check_cities(len(given)), str(name), ()
+        self.n = check_cities(len(given))
+        self.name = str(name)
+        self.notes = ()
         self.points = None if points is None else _check_points(points, self.n)
         if self.points is not None and distances is None:
             distances = np.sqrt(sum((x[:, None] - x) ** 2 for x in self.points.T))
@@ -94,7 +93,7 @@ class Tour(Problem):
             sequence: The cities 1..n in some order, without the first again at the end.
         """
         order = check_permutation(sequence, self.n)
-        tally.note(1, self, order)
+        tally(1, self, order)
         length = self._tables.setup[order, order[1:] + order[:1]].sum().item()
         return from_whole(length, self._cost_scale)
 

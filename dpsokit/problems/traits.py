@@ -13,15 +13,18 @@ from ..kernels.tables import Tables
 class Traits(NamedTuple):
     """The same for all problems of one kind. The defaults are those of a Python cost function."""
 
-    # Gives a kernel that costs many rows, and one that checks and costs a single order.
-    kernels: Callable[[], tuple[Any, Any]] | None = None
     compiled_searches: tuple[str, ...] = ()  # local searches; the first is the default
     rules: tuple[Callable[..., Any], ...] = ()  # each gives a sequence to start near
     heuristic: str = "none"  # what guides ants: "atcs", a "table" by the item before, a "function"
 
     @property
+    def compiled(self) -> bool:
+        """Then the problem has `_kernels`: one costs many rows, and one checks and costs one."""
+        return bool(self.compiled_searches)
+
+    @property
     def usual_search(self) -> str:
-        return self.compiled_searches[0] if self.compiled_searches else "paper"
+        return self.compiled_searches[0] if self.compiled else "paper"
 
 
 def traits_of(problem: Any) -> Traits:

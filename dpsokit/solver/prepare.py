@@ -9,6 +9,7 @@ from .. import local_search
 from ..engine.function import FunctionSteps
 from ..engine.history import HISTORIES
 from ..engine.search import Search
+from ..engine.starts import Starts
 from ..errors import InputError, check_choice, check_permutation, check_whole
 from ..kernels.compiler import use_disk_cache
 from ..metric import Sequence
@@ -35,7 +36,8 @@ def prepare(
     check_choice("history", history, HISTORIES)
     seed = secrets.randbelow(10**9) if seed is None else check_whole("seed", seed, 0)
     starts = check_starts(starts, problem.n)
-    origins, exact = starts if isinstance(starts, list) else [], True
+    origins = starts if isinstance(starts, list) else []
+    exact = True
     if settings.built_in and len(origins) > (m := settings.options.get("m", len(origins))):
         raise InputError(f"There are {len(origins)} starts, but only m = {m} particles.")
     if starts is None and kind.rules:
@@ -47,8 +49,8 @@ def prepare(
     limits = settings.limits._replace(evaluations=evaluations)
 
     use_disk_cache()
-    own_code = settings.has_own_code
-    search = Search(problem, limits, seed, origins, exact, history, settings.label, own_code)
+    search = Search(problem, limits, seed, history, settings.label, settings.has_own_code)
+    search.starts = Starts(problem.n, origins, exact, search.rng)
     shared = search.evaluator, search.rng
     search.local_search = local_search.make(settings.search, *shared, **settings.tuning)
     if settings.twin:

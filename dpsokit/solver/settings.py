@@ -89,15 +89,11 @@ class Settings:
 
     @property
     def has_compiled_search(self) -> bool:
-        return bool(self.kind.kernels) and self.search in ("none", *self.kind.compiled_searches)
-
-    @property
-    def is_compiled(self) -> bool:
-        return bool(self.twin) and self.has_compiled_search
+        return self.kind.compiled and self.search in ("none", *self.kind.compiled_searches)
 
     @property
     def has_own_code(self) -> bool:
-        return callable(self.algorithm) or callable(self.local_search) or not self.kind.kernels
+        return callable(self.algorithm) or callable(self.local_search) or not self.kind.compiled
 
     @property
     def function(self) -> Callable[..., Any]:

@@ -1,7 +1,5 @@
 """The twin of sa, on an Instance."""
 
-from typing import Any
-
 import numpy as np
 
 from ...engine.budget import UNLIMITED
@@ -69,6 +67,3 @@ class Sa(Steps):
 
     def population(self) -> Population | None:
         return self.current
-
-    def shown(self) -> dict[str, Any]:
-        return {}

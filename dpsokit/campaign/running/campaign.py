@@ -200,7 +200,7 @@ class Campaign:
             for method in self._methods[kind]:
                 prepare(problem, method.settings)  # or a timed run would wait on the compiler
                 samples.append(Job(problem, method.settings, None, False))
-                in_python |= not method.settings.is_compiled
+                in_python |= not (method.settings.twin and method.settings.has_compiled_search)
         self._sends = bool(in_python or self.timeout) and self._can_send(samples)
         if not self._sends:
             return stack.enter_context(in_threads(count)), 2 * count
@@ -249,7 +249,7 @@ class Campaign:
     def _check_unchanged(self, member: Member, method: Method, problem: Any) -> None:
         """Code that runs in this process may change its own variables, so it is let off."""
         changed = "changed while the campaign was running. The runs so far are safe."
-        if (self._sends or member.kind.kernels) and problem.fingerprint != member.fingerprint:
+        if (self._sends or member.kind.compiled) and problem.fingerprint != member.fingerprint:
             raise InputError(f"{member.source} {changed}")
         if self._sends and describe(method.settings)["code"] != method.columns["code"]:
             raise InputError(f"{method.settings.label}, or something that it uses, {changed}")

@@ -6,14 +6,13 @@ import random
 import sys
 import threading
 from collections.abc import Callable, Iterator
-from contextlib import AbstractContextManager, contextmanager, nullcontext
+from contextlib import AbstractContextManager, ExitStack, contextmanager, nullcontext
 from typing import Any
 
 import numpy as np
 
 from ..._support.inventory import Inventory
 from ...engine.budget import UNLIMITED
-from ...engine.result import Result
 from ...errors import InputError
 from ...problems.traits import traits_of
 from ...solver.prepare import prepare
@@ -61,7 +60,7 @@ class Job:
 
 
 def inventory_of(problem: Any, settings: Settings) -> Inventory:
-    return Inventory([functions_in(settings), None if traits_of(problem).kernels else problem])
+    return Inventory([functions_in(settings), None if traits_of(problem).compiled else problem])
 
 
 def run_once(
@@ -81,62 +80,39 @@ def run_once(
         search.release()
     except BaseException as error:  # even a call of exit() ends only this run
         return Failure.of(error)
-    return {
-        **{name: getattr(result, name) for name in ("seed", "cost", "evaluations", "iterations")},
-        "seconds": round(result.seconds, 4),
-        "stop_reason": result.stop_reason,
-        "max_evaluations": None if budget.max_evaluations == UNLIMITED else budget.max_evaluations,
-        "sequence": " ".join(map(str, result.sequence)),
-        "remarks": search.referee.remarks,
-        **_optional_columns(result, search.referee.tally.where, job.history),
-    }
-
-
-def _optional_columns(result: Result, where: str, history: bool) -> Row:
-    columns: Row = {}
+    copied = ("cost", "evaluations", "iterations", "stop_reason")
+    row = {name: getattr(result, name) for name in copied}
+    row["seconds"] = round(result.seconds, 4)
+    row["max_evaluations"] = None if budget.max_evaluations == UNLIMITED else budget.max_evaluations
+    row["sequence"] = " ".join(map(str, result.sequence))
+    row["remarks"] = search.referee.remarks
     if result.uncounted_evaluations:
-        columns["uncounted_evaluations"] = result.uncounted_evaluations
-        columns["uncounted_at"] = where
+        row["uncounted_evaluations"] = result.uncounted_evaluations
+        row["uncounted_at"] = search.referee.where
     if result.unevaluated_cost is not None:
-        columns["unevaluated_cost"] = result.unevaluated_cost
-    if history:
+        row["unevaluated_cost"] = result.unevaluated_cost
+    if job.history:
         *steps, last = result.improvements
         kept = [*steps[:: 1 + len(steps) // MAX_IMPROVEMENTS], last]
-        columns["improvements"] = json.dumps(kept, separators=(",", ":"), default=float)
-    return columns
+        row["improvements"] = json.dumps(kept, separators=(",", ":"), default=float)
+    return row
 
 
 @contextmanager
 def own_generators_seeded(problem: Any, settings: Settings, seed: int) -> Iterator[None]:
     """A generator that the user made would otherwise start every run from the same state."""
-    if not (settings.has_own_code or not traits_of(problem).kernels):
+    if traits_of(problem).compiled and not settings.has_own_code:
         yield
         return
-    with _one_at_a_time:
-        generators = inventory_of(problem, settings).generators
-        before = [_swap_state(g, None, f"{seed} {k}") for k, g in enumerate(generators)]
-        try:
-            yield
-        finally:
-            for generator, state in reversed(list(zip(generators, before, strict=True))):
-                _swap_state(generator, state, "")
-
-
-def _swap_state(generator: Any, state: Any, key: str) -> Any:
-    """Give it this state, or else one made from the key. Returns the state that it had."""
-    seed = random.Random(key).getrandbits(63)
-    old: Any
-    if isinstance(generator, random.SystemRandom):
-        raise InputError("No seed can govern a SystemRandom. Use run.rng.")
-    if isinstance(generator, random.Random):
-        old = generator.getstate()
-        generator.seed(seed)
-        generator.setstate(state or generator.getstate())
-    elif isinstance(generator, np.random.RandomState):
-        old = generator.get_state()
-        generator.set_state(state or np.random.RandomState(seed % 2**32).get_state())
-    else:
-        bits = getattr(generator, "bit_generator", generator)
-        old = bits.state
-        bits.state = state or type(bits)(seed).state
-    return old
+    with _one_at_a_time, ExitStack() as afterwards:
+        for k, generator in enumerate(inventory_of(problem, settings).generators):
+            if isinstance(generator, random.SystemRandom):
+                raise InputError("No seed can govern a SystemRandom. Use run.rng.")
+            source = getattr(generator, "bit_generator", generator)
+            afterwards.callback(source.__setstate__, source.__getstate__())
+            own_seed = random.Random(f"{seed} {k}").getrandbits(63)
+            if isinstance(source, np.random.BitGenerator):
+                source.state = type(source)(own_seed).state
+            else:
+                source.seed(own_seed if isinstance(source, random.Random) else own_seed % 2**32)
+        yield

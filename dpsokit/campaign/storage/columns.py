@@ -58,7 +58,7 @@ def describe(settings: Settings, starts: Any = None) -> Row:
     limits = settings.limits
     options = {key: _as_json(value) for key, value in (settings.options | settings.tuning).items()}
     unsaid = limits
-    if limits.evaluations == settings.default_evaluations and settings.kind.kernels:
+    if limits.evaluations == settings.default_evaluations and settings.kind.compiled:
         unsaid = limits._replace(evaluations=None)
     configuration = replace(settings, limits=unsaid).label
     if starts:
