@@ -148,9 +148,8 @@ def is_available(suite: str) -> bool:
         "cicirello": [f"wtsds/{name}.instance" for name in SUITES["cicirello"]],
         "orlib": [f"wt/{stem}.txt" for stem in REFERENCE_FILES],
     }
-    return all(
-        (download.folder() / file).is_file() for file in files.get(suite, [f"wt/{suite}.txt"])
-    )
+    needed = files.get(suite, [f"wt/{suite}.txt"])
+    return all((download.folder() / file).is_file() for file in needed)
 
 
 def one_of_each_class() -> list[str]:

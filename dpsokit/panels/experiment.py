@@ -53,11 +53,9 @@ def experiment(
     from ..campaign.running.methods import check_configurations
     from ..campaign.statistics.ranking import short_names
 
-    configurations, path, stop = (
-        list(configurations),
-        Path(out).expanduser().resolve(),
-        threading.Event(),
-    )
+    configurations = list(configurations)
+    path = Path(out).expanduser().resolve()
+    stop = threading.Event()
     refreshers = [{key: _latest(value) for key, value in c.items()} for c in configurations]
     if path in _stops:
         _stops[path].set()
@@ -80,7 +78,9 @@ def experiment(
         "bar": widgets.IntProgress(0, max=1, layout={"width": "340px", "margin": "2px 6px"}),
         "status": widgets.HTML("Not started."),
     }
-    report, download, drawn = None if results is None else campaign.report(results), "", 0.0
+    report = None if results is None else campaign.report(results)
+    download = ""
+    drawn = 0.0  # when the picture was last drawn
     costs: dict[tuple[str, str], list[float]] = {}  # by configuration and instance
     references: dict[str, float] = {}
     instances: list[str] = [] if results is None else list(results["instance"].unique())
@@ -133,7 +133,8 @@ def experiment(
 
     def work(members: list[str], runs: int) -> None:
         nonlocal report, download, title
-        report, instances[:] = None, members
+        report = None
+        instances[:] = members
         costs.clear()
         controls["bar"].value = 0
         with panel.showing_errors():

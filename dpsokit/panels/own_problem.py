@@ -87,8 +87,8 @@ def own_problem() -> Panel:
         solving = True
 
     panel = Panel(draw, controls, [["jobs", "setups", "seconds", "solve"], _READING])
-    panel.on("jobs", lambda: take("jobs"))
-    panel.on("setups", lambda: take("setups"))
+    panel.on("jobs", take, "jobs")
+    panel.on("setups", take, "setups")
     panel.on("solve", ask_to_solve)
     return panel.watch(*_READING)
 

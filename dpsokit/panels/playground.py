@@ -37,6 +37,7 @@ _SLIDERS = {
     "heat": (1, 0.01), "cooling": (1, 0.01), "crossover": (1, 0.05), "mutation": (1, 0.05),
 }  # fmt: skip
 _MENUS = {"update": UPDATES, "topology": TOPOLOGIES, "trails": TRAILS}
+_ITEMS = {Instance: "jobs", Tour: "cities"}
 
 
 def playground(
@@ -55,9 +56,7 @@ def playground(
     built_in = [load(name) for name in ("workshop", "paint", "own_1", "own_6", "own_11")]
     menu: list[Any] = built_in if instance is None else [instance, *built_in]
     kinds = [traits_of(problem) for problem in menu]
-    titles = [
-        (f"{problem.name} ({problem.n} {_items(problem)})", k) for k, problem in enumerate(menu)
-    ]
+    titles = [(f"{p.name} ({p.n} {_ITEMS.get(type(p), 'items')})", k) for k, p in enumerate(menu)]
     own = {name: slider(name, 0, high, step, 370) for name, (high, step) in _SLIDERS.items()}
     own = {"m": counter("m", 30, 2, 200, 370), **own, "chains": counter("chains", 1, 1, 30, 370)}
     own |= {name: choice(name, choices, 165) for name, choices in _MENUS.items()}
@@ -212,10 +211,6 @@ def playground(
     panel.on("starts", pin, False)
     panel.on("restart", restart)
     return panel.watch(*names, "local_search", "seed")
-
-
-def _items(problem: object) -> str:
-    return {Instance: "jobs", Tour: "cities"}.get(type(problem), "items")
 
 
 def _answer(best: Result, horizon: float) -> Drawing:

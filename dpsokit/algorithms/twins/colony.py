@@ -39,10 +39,13 @@ class Aco(Particles):
     def iterate(self) -> None:
         search, n = self.search, self.search.problem.n
         scent = self.trail if self.alpha == 1 else self.trail**self.alpha
-        for first in range(0, self.m, step := 1 + _WORK_PER_CALL // n**2):
+        step = 1 + _WORK_PER_CALL // n**2
+        for first in range(0, self.m, step):
             self._build(self.moved[first : first + step], scent)
             self.take_up(first, first + step)
-        best = self.positions[self.improve(self.costs.argmin())]
+        leader = self.costs.argmin()
+        self.improve(leader)
+        best = self.positions[leader]
         if self.trails != "none" and not search.budget.stop_reason:
             links = search.problem.links(best.tolist())
             self.trail *= 1 - self.rho

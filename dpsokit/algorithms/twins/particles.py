@@ -58,11 +58,10 @@ class Particles(Steps):
         self.positions[first:stop] = self.moved[first:stop]
         self.costs[first:stop] = self.moved_costs[first:stop]
 
-    def improve(self, i: Any) -> Any:
+    def improve(self, i: Any) -> None:
         order = self.positions[i].copy()  # an interrupt must not leave it half changed
         self.costs[i] = self.search.improve(order, self.costs.item(i))
         self.positions[i] = order
-        return i
 
     def population(self) -> Population | None:
         return Population(self.positions, self.costs.tolist()) if len(self.positions) else None

@@ -1,6 +1,5 @@
 """A campaign under way: working out which runs are missing, and saving each as it ends."""
 
-import itertools
 import os
 import threading
 import time
@@ -21,7 +20,7 @@ from ...errors import InputError, check_number, check_whole
 from ...problems.traits import Traits, traits_of
 from ...solver.prepare import check_starts, prepare
 from ..storage.columns import FORMAT, Key, Row, describe, key_of
-from ..storage.writing import Store, opened
+from ..storage.writing import opened
 from . import methods as configurations
 from .failure import Failure
 from .job import Job
@@ -77,7 +76,7 @@ class Campaign:
         with ExitStack() as stack:
             names = [(member.name, member.fingerprint) for member in self._members]
             self._file = stack.enter_context(opened(self._path, names)) if self._path else None
-            self._resume(self._file)
+            self._resume()
             show = self.progress if callable(self.progress) else self._bar(stack)
             show(Progress(len(self._rows), self._total, None))
             if any(self._missing(member, method) for member, method in self._pairs):
@@ -85,7 +84,7 @@ class Campaign:
                     self._file.save()
                 stack.callback(self._mark_failures)
                 self._make_runs(stack, show)
-        keys = itertools.chain.from_iterable(itertools.starmap(self._keys, self._pairs))
+        keys = (key for member, method in self._pairs for key in self._keys(member, method))
         return [self._rows[key] for key in keys if key in self._rows]
 
     def _check(self, instances: Any, given: Any) -> None:
@@ -112,13 +111,11 @@ class Campaign:
                 "fewer, or split it by the first seed."
             )
 
-    def _resume(self, file: Store | None) -> None:
+    def _resume(self) -> None:
         every = [method for methods in self._methods.values() for method in methods]
-        saved = file.rows if file else []
-        for methods in self._methods.values():
-            configurations.check_labels(methods)
-        if file:
-            configurations.adopt_released_runs(every, file)
+        saved = self._file.rows if self._file else []
+        if self._file:
+            configurations.adopt_released_runs(every, self._file)
         configurations.mark_versions(every, saved)
         configurations.mark_labels(every, saved, quiet=bool(self.disqualifies))
         self._saved = {key_of(row): row for row in saved}
@@ -146,7 +143,8 @@ class Campaign:
             self.on_run(dict(row))
 
     def _make_runs(self, stack: ExitStack, show: Callable[[Progress], object]) -> None:
-        missing, said = self._total - len(self._rows), set()
+        missing = self._total - len(self._rows)
+        said = set()
         submit, queue_length = self._start_workers(stack, min(self._workers, missing))
         outcomes = as_they_end(submit, self._tasks(), queue_length, self.stop or threading.Event())
         began = time.perf_counter()

@@ -43,6 +43,11 @@ def check_configurations(given: Any, kinds: Iterable[Traits]) -> dict[Traits, li
             columns = describe(settings, starts)
             key = method_of(columns)
             found[key] = Method(settings, starts, history == "light", columns, key)
+    for found in methods.values():
+        names = [method.columns["configuration"] for method in found.values()]
+        for method in found.values():
+            if names.count(label := method.settings.given_label) > 1:
+                raise InputError(f"Two configurations have the label {label!r}. Give each its own.")
     return {kind: list(found.values()) for kind, found in methods.items()}
 
 
@@ -91,13 +96,6 @@ def mark_labels(methods: list[Method], saved: list[Row], quiet: bool) -> None:
             label += f" @{digest(keys)}"
         for method in own:
             method.columns["configuration"] = label
-
-
-def check_labels(methods: list[Method]) -> None:
-    labels = [method.columns["configuration"] for method in methods]
-    for method in methods:
-        if labels.count(label := method.settings.given_label) > 1:
-            raise InputError(f"Two configurations have the label {label!r}. Give each its own.")
 
 
 def _warn_of_change(name: str, mark: str) -> None:

@@ -74,11 +74,8 @@ def measures(per_instance: pd.DataFrame) -> dict[str, Any]:
 
 
 def _mean_costs(runs: pd.DataFrame) -> pd.DataFrame:
-    table = (
-        mean_costs(runs)
-        .reset_index()
-        .pivot(index="instance", columns="configuration", values="cost")
-    )
+    means = mean_costs(runs).reset_index()
+    table = means.pivot(index="instance", columns="configuration", values="cost")
     return table[list(runs["configuration"].unique())]
 
 

@@ -11,13 +11,7 @@ import pandas as pd
 from ..._support.resources import DATA
 from ...algorithms.table import BUILT_IN, FIRST_OPTIONS
 from ...errors import InputError, check_choice
-from .columns import (
-    COLUMNS,
-    NUMBERS,
-    OPTIONAL_NUMBERS,
-    Row,
-    options_of,
-)
+from .columns import COLUMNS, NUMBERS, OPTIONAL_NUMBERS, Row, options_of
 from .namesakes import tell_programs_apart
 from .parsing import parse_results
 
@@ -65,7 +59,8 @@ def read(
             found = parse_results(path, path.read_bytes(), decimal, encoding, columns)
         except OSError as error:
             raise InputError(f"Cannot read {path}: {error.strerror}.") from None
-        frames.append((as_frame if found.ours or not found.rows else pd.DataFrame)(found.rows))
+        is_foreign = found.rows and not found.ours
+        frames.append(pd.DataFrame(found.rows) if is_foreign else as_frame(found.rows))
     results = pd.concat([frame for frame in frames if len(frame)] or frames, ignore_index=True)
     return tell_programs_apart(results)
 

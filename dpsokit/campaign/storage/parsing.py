@@ -4,10 +4,10 @@ import codecs
 import json
 import math
 import re
-import warnings
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from ..._support.user_code import warn
 from ...algorithms.table import FIRST_OPTIONS
 from ...errors import InputError
 from ...files.cells import is_number, label
@@ -45,7 +45,9 @@ def parse_results(
     lines = [line for line in sheet.rows() if line.number > top.number and line.cells != top.cells]
     numeric = {name: k for k, name in enumerate(names) if name in _NUMBERS}
     cells = (line.at(k) for line in lines for k in numeric.values())
-    numbers, ours, rows = Numbers(sheet, cells, decimal), set(names) >= _OURS, []
+    numbers = Numbers(sheet, cells, decimal)
+    ours = set(names) >= _OURS
+    rows = []
     for line in lines:
         sheet.check_width(*line, len(names))
         row: Row = {name: label(line.at(k)) for k, name in enumerate(names) if name}
@@ -98,9 +100,7 @@ def _find_table(sheets: list[Sheet], choices: Choices) -> tuple[Sheet, Header]:
             f"{sheet.label}: there are results on several sheets. Save each as a file."
         )
     if "instance" not in header.columns:
-        warnings.warn(
-            f"{sheet.label}: all its runs were taken to be on one instance.", stacklevel=4
-        )
+        warn(f"{sheet.label}: all its runs were taken to be on one instance.")
     return sheet, header
 
 

@@ -80,7 +80,11 @@ class Store:
     def save(self) -> None:
         self._in_use = True
         if signature(self._path) != self._signature:
-            self._take_in_or_rescue()
+            try:
+                self._take_in()
+            except InputError as error:
+                changed = "The results file changed during the campaign."
+                raise InputError(f"{changed} {error} {self._rescue()}") from None
         if not self._only_table:
             raise InputError(
                 f"{self._path} is a workbook or has rows above its header, so runs cannot be added "
@@ -117,13 +121,6 @@ class Store:
             if now and self._signature and (*self._signature[:2], size) == now[:3]:
                 self._signature = now  # or something else wrote too, and the next save looks
         self._written = len(self.rows)
-
-    def _take_in_or_rescue(self) -> None:
-        try:
-            self._take_in()
-        except InputError as error:
-            changed = "The results file changed during the campaign."
-            raise InputError(f"{changed} {error} {self._rescue()}") from None
 
     def _rescue(self) -> str:
         rescue = self._path.with_stem(f"{self._path.stem}-rescued-{os.getpid()}")
