@@ -88,7 +88,7 @@ def test_a_mistake_gets_a_message_and_no_traceback(arguments, cause, tmp_path, n
 
 def test_data_lists_what_is_there(no_benchmarks):
     listing = cli("data").stdout
-    assert "own_1 ... own_12" in listing and listing.count("not downloaded") == 4
+    assert "own_1 ... own_12" in listing and listing.count("not downloaded") == 5
 
 
 def test_bench_then_report(tmp_path):

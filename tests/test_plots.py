@@ -4,11 +4,13 @@ import itertools
 import numpy as np
 import pandas as pd
 import pytest
+from matplotlib.colors import to_hex
 from matplotlib.figure import Figure
 from PIL import Image
 
 import dpsokit as dk
 from dpsokit import campaign, classic, plots
+from dpsokit.geometry.model import GREY
 
 PAINT = dk.load("paint")
 
@@ -165,3 +167,16 @@ def test_yardsticks_are_level_lines_that_stay_in_view():
     result = dk.solve(dk.load("workshop"), evaluations=3000, seed=1)
     ax = plots.convergence(result, yardsticks={"far": 500_000}).axes[0]
     assert set(ax.lines[-1].get_ydata()) == {500_000} and ax.get_ylim()[1] > 500_000
+
+
+def test_a_difference_between_single_runs_is_not_drawn_as_clear():
+    rows = [("a", "i", 1, 110), ("b", "i", 1, 100)]
+    runs = pd.DataFrame(rows, columns=["configuration", "instance", "seed", "cost"])
+    picture = plots.differences(campaign.report(runs, "best"), "b")
+    assert picture.description == "a − b: +10.0."
+    assert to_hex(picture.axes[0].lines[-1].get_color()) == GREY
+
+
+def test_trails_on_places_are_drawn_so_under_any_label():
+    swarm = dk.Swarm(PAINT, algorithm="aco", trails="places", label="mine", seed=1)
+    assert plots.trails(swarm).axes[0].get_yticklabels()[0].get_text() == "place 1"

@@ -1,5 +1,6 @@
 """TSPLIB's files of tours (G. Reinelt, 1991), with its rules for rounding distances."""
 
+import codecs
 import re
 from pathlib import Path
 
@@ -17,6 +18,8 @@ _SECTIONS = {"NODE_COORD_SECTION", "EDGE_WEIGHT_SECTION", "DISPLAY_DATA_SECTION"
 def looks_like_tsplib(path: Path) -> bool:
     with path.open("rb") as file:
         start = file.read(4000).replace(b"\0", b"")
+    if start.removeprefix(codecs.BOM_UTF8).startswith((b"name,", b"from ")):
+        return False  # in a table that we saved, a keyword would be a job's name
     has_keyword = re.search(rb"EDGE_WEIGHT_TYPE|(TOUR|NODE_COORD|EDGE_DATA)_SECTION", start)
     return bool(has_keyword or re.search(r"\.a?tsp(\.gz)?$", path.name.lower()))
 

@@ -113,8 +113,9 @@ def differences(rows: Mapping[str, tuple[float, float, list[float]]]) -> Drawing
     layers = [Layer("curves", [[0, -0.6, 0, len(rows)]], INK, 1.2)]
     ends, words = [0.0], []
     for y, (name, (mean, margin, each)) in enumerate(rows.items()):
-        colour = GREY if abs(mean) <= margin else BLUE
-        value = f"{mean:+.1f} ± {margin:.1f}"
+        colour = BLUE if abs(mean) > margin else GREY
+        value = f"{mean:+.1f} ± {margin:.1f}".removesuffix(" ± nan")  # single runs have no margin
+        margin = np.nan_to_num(margin)
         layers += [
             Layer("dots", [(x, y + 0.22) for x in each], ORANGE, 5, opacity=0.7),
             Layer("segments", [[mean - margin, y, mean + margin, y]], colour, 3),

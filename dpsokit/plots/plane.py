@@ -16,7 +16,7 @@ from ..errors import InputError, check_permutation
 from ..geometry import plane, sharing, tours
 from ..problems.instance import Instance
 from ..problems.tour import Tour
-from ..solver.swarm import Swarm
+from ..solver.swarm import Swarm, settings_of
 from .paint import paint
 
 
@@ -71,7 +71,7 @@ def trails(swarm: Swarm, points: ArrayLike | None = None, ax: Axes | None = None
     table = np.asarray(swarm.shown["trails"])
     best, problem = swarm.best_sequence, swarm.problem
     title = f"Trails after {swarm.iteration} iterations: best {swarm.best_cost:,.10g}"
-    by_place = "trails=places" in swarm.result().label
+    by_place = settings_of(swarm).options.get("trails") == "places"
     if points is None and isinstance(problem, Tour) and not by_place:
         points = tours.places_of(problem)
     if points is not None:

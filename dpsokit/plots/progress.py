@@ -157,23 +157,19 @@ def differences(
     names = report.ranking.set_index("configuration")["entry"]
     if isinstance(against, str):
         against = {name: against for name in names.index if name != against}
-    gaps = report.instances.pivot(
-        index="instance", columns="configuration", values="mean_deviation"
-    )
-    columns = report.tests[["first", "second", "difference", "margin"]].fillna(0)
-    tests: dict[Any, Any] = {
-        (first, second): numbers for first, second, *numbers in columns.to_numpy()
-    }
+    gaps = report.instances.set_index(["instance", "configuration"])["mean_deviation"].unstack()
+    tests = {}
+    for test in report.tests.fillna({"difference": 0}).to_dict("records"):
+        tests[test["first"], test["second"]] = test["difference"], test["margin"]
+        tests[test["second"], test["first"]] = -test["difference"], test["margin"]
     rows = {}
-    for pair in against.items():
-        for name in pair:
+    for first, second in against.items():
+        for name in (first, second):
             check_choice("A configuration", name, list(names.index))
-        sign = 1 if pair in tests else -1
-        if pair[::sign] not in tests:
-            raise InputError(f"The report has no test of {pair[0]} against {pair[1]}.")
-        mean, margin = tests[pair[::sign]]
-        each = (gaps[pair[0]] - gaps[pair[1]]).dropna().tolist() if 1 < len(gaps) <= 20 else []
-        rows[f"{names[pair[0]]} − {names[pair[1]]}"] = sign * mean, margin, each
+        if (first, second) not in tests:
+            raise InputError(f"The report has no test of {first} against {second}.")
+        each = (gaps[first] - gaps[second]).dropna().tolist() if 1 < len(gaps) <= 20 else []
+        rows[f"{names[first]} − {names[second]}"] = *tests[first, second], each
     return paint(campaigns.differences(rows), ax)
 
 

@@ -173,6 +173,10 @@ def _trace(search: Search) -> object:
     return search.rng.getstate(), search.evaluator.improvements
 
 
+def settings_of(swarm: Swarm) -> Settings:
+    return swarm._recipe[1]  # noqa: SLF001
+
+
 def unstarted(*recipe: Any) -> tuple[Swarm, Search]:
     """For `solve`, which must watch the start too: an algorithm may never get past it."""
     swarm = Swarm.__new__(Swarm)

@@ -17,7 +17,7 @@ WORDS = [
     *["name", "due_date", "weight", "p", "d", "from", "to", "time", "from \\ to", "min", "jobs"],
     *["0", "1", "01", "1.0", "1,5", "-1", "1e3", "nan", "TRUE", "#N/A", "# note", "-", "", " "],
     *["1|2|3|4|5", "1;2;3;4;5", "1\t2\t3\t4", "1,2\n3,4,5,6,7", "a\r\nb", '"', ' "a"', "=1", "'=1"],
-    *["e\u0301", "é", "a\xa0", "\ufeff", "\0", "_x0041_", "Problem Size: 3"],
+    *["e\u0301", "é", "a\xa0", "\ufeff", "\0", "_x0041_", "Problem Size: 3", "EDGE_WEIGHT_TYPE"],
 ]
 NAMES = st.sampled_from(WORDS) | st.text(st.characters(codec="utf-8"), max_size=4)
 
