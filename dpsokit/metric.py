@@ -278,7 +278,11 @@ def _sum(order: Sequence, moves: dict[int, int]) -> list[int]:
     for place, job in enumerate(order):
         if job in moves:
             target = place + moves[job]
-            queues[0 if target < 0 else last if target > last else target].append(job)
+            if target < 0:
+                target = 0
+            elif target > last:
+                target = last
+            queues[target].append(job)
     for following, queue in enumerate(queues, start=1):
         if queue:
             jobs.append(queue.pop())

@@ -114,7 +114,8 @@ class Inventory:
         return [kind.__qualname__, kind.__bases__, *parts]
 
     def _function(self, function: FunctionType) -> list[Any]:
-        code, cells = function.__code__, []
+        code = function.__code__
+        cells = []
         for cell in function.__closure__ or ():
             with suppress(ValueError):  # not filled yet
                 cells.append(cell.cell_contents)

@@ -20,7 +20,7 @@ from .flags import INTERRUPTED, say
 def bench(
     instances: Annotated[list[str], Argument(help="Suites, names, files or folders.")],
     out: Annotated[Path, Option(help="The results file (CSV).")],
-    runs: flags.Runs = 10,
+    runs: flags.RunCount = 10,
     seed: flags.FirstSeed = 1,
     workers: flags.Workers = None,
     timeout: flags.Timeout = None,
@@ -67,7 +67,7 @@ def tournament(
     entries: Annotated[str, Argument(help="A folder of .py and .ipynb files, or of folders.")],
     instances: Annotated[list[str], Argument(help="Suites, names, files or folders.")],
     out: Annotated[Path | None, Option(help="The results file (CSV), for resuming.")] = None,
-    runs: flags.Runs = 3,
+    runs: flags.RunCount = 3,
     seed: flags.FirstSeed = 1,
     evaluations: Annotated[int | None, Option(help="Limit; 30000 unless by --seconds.")] = None,
     seconds: flags.Seconds = None,

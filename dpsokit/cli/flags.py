@@ -15,7 +15,7 @@ from ..errors import InputError, nearest
 
 Seconds = Annotated[float | None, Option(help="Limit on the time of a run.")]
 LocalSearch = Annotated[str | None, Option(help="paper, blocks, links, none or FILE.py:NAME.")]
-Runs = Annotated[int, Option(help="Runs for each instance.")]
+RunCount = Annotated[int, Option(help="Runs for each instance.")]
 FirstSeed = Annotated[int, Option(help="The first seed; the others follow it.")]
 Workers = Annotated[int | None, Option(help="Runs side by side; one a core by default.")]
 Timeout = Annotated[float | None, Option(help="A run that takes more seconds has failed.")]

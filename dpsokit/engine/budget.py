@@ -61,7 +61,8 @@ class Budget:
         try:
             yield
         finally:
-            self.banked_seconds, self._running_since = self.seconds, None
+            self.banked_seconds = self.seconds
+            self._running_since = None
 
     def stop(self, reason: str) -> None:
         self.stop_reason = self.stop_reason or reason

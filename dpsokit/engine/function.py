@@ -30,7 +30,8 @@ class FunctionSteps(Steps):
         search.referee.known = self._known
 
     def advance(self) -> bool:
-        budget, before = self._search.budget, self._members
+        budget = self._search.budget
+        before = self._members
         try:
             self._yielded = next(self._generator)
             self._take_members()

@@ -41,4 +41,5 @@ class History:
         self.records.append(record)
         cells = 1 if record.positions is None else record.positions.size
         if len(self.records) > min(10_000, 20_000_000 // cells):
-            self.records, self._stride = self.records[::2], 2 * self._stride
+            self.records = self.records[::2]
+            self._stride = 2 * self._stride

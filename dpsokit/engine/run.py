@@ -109,7 +109,8 @@ class Run:
             sequences: Each as for `cost`.
         """
         self._heed_limits()
-        budget, costs = self._search.budget, []
+        budget = self._search.budget
+        costs = []
         for sequence in sequences:
             costs.append(self.cost(sequence))
             if budget.stop_reason:
@@ -135,7 +136,8 @@ class Run:
         Args:
             sequence: Where the search starts. It comes back unchanged with local_search="none".
         """
-        start, search = checked_sequence(sequence, self.problem.n, "run.improve"), self._search
+        start = checked_sequence(sequence, self.problem.n, "run.improve")
+        search = self._search
         self._heed_limits()
         search.blocks_idle = False
         if not search.local_search:

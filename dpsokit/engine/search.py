@@ -75,7 +75,8 @@ class Search:
 
     def advance(self) -> None:
         """Make the start, which is iteration 0, or else the next iteration."""
-        budget, before = self.budget, self.budget.evaluations
+        budget = self.budget
+        before = budget.evaluations
         first = not self.started
         self.started = True
         self.pause_reason = None
@@ -209,7 +210,8 @@ class Search:
         )
 
     def result(self) -> Result:
-        best, records = self.best, list(self.history.records)
+        best = self.best
+        records = list(self.history.records)
         recorded = records and records[-1].iteration == self.budget.iterations
         if self.history.kind != "none" and not recorded:
             records.append(self._record())

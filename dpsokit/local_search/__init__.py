@@ -3,9 +3,7 @@
 from collections.abc import Callable, Iterable
 from typing import Any
 
-from .._support.stream import Stream
-from ..engine.evaluator import Evaluator
-from ..engine.search import Improver
+from ..engine.search import Improver, Search
 from ..errors import InputError
 from ..problems.traits import traits_of
 from .blocks import CompiledBlockSearch
@@ -24,9 +22,8 @@ BLOCK_OPTIONS = ("block_kicks", "block_heat")
 OwnSearch = Callable[..., Iterable[int]]
 
 
-def make(
-    choice: str | OwnSearch, evaluator: Evaluator, rng: Stream, **tuning: float
-) -> Improver | None:
+def make(choice: str | OwnSearch, search: Search, **tuning: float) -> Improver | None:
+    evaluator, rng = search.evaluator, search.rng
     if choice == "none":
         return None
     if callable(choice):

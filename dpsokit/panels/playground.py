@@ -93,7 +93,8 @@ def playground(
     @functools.cache
     def yardsticks(index: int, starts: str | None) -> dict[str, float]:
         """What can be had with no search: by a rule, and by spending the budget on starts."""
-        problem, m = menu[index], _BUDGETS["plain"]
+        problem = menu[index]
+        m = _BUDGETS["plain"]
         found = {"ATCS alone": problem.cost(atcs(problem))} if kinds[index].rules else {}
         if m * problem.n <= MAX_CELLS:
             options: dict[str, Any] = {"m": m, "iterations": 0, "starts": starts, "history": "none"}
@@ -168,7 +169,8 @@ def playground(
         controls["unpin"].disabled = not keep
 
     def offer_searches() -> None:
-        need, before = entries[method.value].local_search, search.value
+        need = entries[method.value].local_search
+        before = search.value
         offered = ["none", *(kinds[controls["instance"].value].compiled_searches or ["paper"])]
         search.options = offered
         search.value = before if before in offered and need != "unused" else "none"
@@ -214,7 +216,8 @@ def playground(
 
 
 def _answer(best: Result, horizon: float) -> Drawing:
-    problem, title = best.problem, f"Best of {SEEDS} seeds"
+    problem = best.problem
+    title = f"Best of {SEEDS} seeds"
     if isinstance(problem, Instance):
         return gantt(best.schedule, title, 290, horizon)
     title += f": cost {number(round(best.cost, 2))}"

@@ -85,7 +85,8 @@ def _comparable(results: Any) -> tuple[Any, str]:
     names = short_names(runs["configuration"])[0]
     names |= {name: f"{names.get(name)} (some runs failed)" for name in incomplete(results)}
     runs = runs.assign(entry=runs["configuration"].map(names), zero=0, unit=1)
-    runs, measure = runs[np.isfinite(runs["cost"])], "cost"
+    runs = runs[np.isfinite(runs["cost"])]
+    measure = "cost"
     if runs["instance"].nunique() > 1:
         known = describe_instances(runs, "optimum")["reference"]
         bases = runs["instance"].map(known.fillna(runs.groupby("instance")["cost"].min()))

@@ -86,9 +86,11 @@ def atcs_index(problem: Any, begun: Iterable[int] = ()) -> np.ndarray:
     placed = [0, *begun]
     if min(placed) < 0 or max(placed) > problem.n or len(set(placed)) < len(placed):
         raise InputError(f"begun must hold different jobs from 1 to {problem.n}, not {placed[1:]}.")
-    jobs, priority = np.array(placed, int), np.zeros(problem.n + 1)
+    jobs = np.array(placed, int)
+    priority = np.zeros(problem.n + 1)
     if traits_of(problem).heuristic == "atcs":
-        (processing, due, _, setup), terms = tables_of(problem), atcs_terms(problem)
+        processing, due, _, setup = tables_of(problem)
+        terms = atcs_terms(problem)
         time = setup[jobs[:-1], jobs[1:]].sum() + processing[jobs].sum()
         slack = np.maximum(due - processing - time, 0)
         priority = terms.ant_density - slack / terms.slack_unit - setup[jobs[-1]] / terms.setup_unit
@@ -98,7 +100,8 @@ def atcs_index(problem: Any, begun: Iterable[int] = ()) -> np.ndarray:
 
 def log_heuristic(problem: Any) -> tuple[Tables, np.ndarray, float]:
     """For compiled ants: tables to keep time by, a term for each link, and the unit of slack."""
-    kind, size = traits_of(problem).heuristic, problem.n + 1
+    kind = traits_of(problem).heuristic
+    size = problem.n + 1
     if kind == "atcs":
         tables, terms = tables_of(problem), atcs_terms(problem)
         return tables, terms.ant_density - tables.setup / terms.setup_unit, terms.slack_unit
@@ -124,7 +127,8 @@ def atcs_terms(instance: "Instance") -> AtcsTerms:
 
 
 def _atcs_units(instance: "Instance") -> tuple[float, float]:
-    n, (processing, due, _, setup) = instance.n, tables_of(instance)
+    n = instance.n
+    processing, due, _, setup = tables_of(instance)
     mean_processing = processing[1:].mean() or 1.0
     mean_setup = setup.sum(dtype=float) / n**2
     makespan = n * (mean_processing + 0.3 * mean_setup)

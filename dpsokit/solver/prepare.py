@@ -51,8 +51,7 @@ def prepare(
     use_disk_cache()
     search = Search(problem, limits, seed, history, settings.label, settings.has_own_code)
     search.starts = Starts(problem.n, origins, exact, search.rng)
-    shared = search.evaluator, search.rng
-    search.local_search = local_search.make(settings.search, *shared, **settings.tuning)
+    search.local_search = local_search.make(settings.search, search, **settings.tuning)
     if settings.twin:
         search.steps = settings.twin(search, **settings.options)
     else:

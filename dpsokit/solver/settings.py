@@ -167,7 +167,8 @@ def _check_label(label: Any) -> str:
 
 
 def _check_names(function: Callable[..., Any], given: dict[str, Any]) -> dict[str, Any]:
-    name, parameters = name_of(function), inspect.signature(function).parameters.values()
+    name = name_of(function)
+    parameters = inspect.signature(function).parameters.values()
     if not parameters:
         raise InputError(f"An algorithm takes the run as its first argument: def {name}(run).")
     options = defaults_of(function)

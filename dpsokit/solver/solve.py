@@ -89,7 +89,8 @@ def last_interrupted() -> Result:
 def progress_bar(search: Search) -> Iterator[None]:
     from tqdm import tqdm
 
-    budget, layout = search.budget, "{desc} {percentage:3.0f}%|{bar:25}| {elapsed}<{remaining}"
+    budget = search.budget
+    layout = "{desc} {percentage:3.0f}%|{bar:25}| {elapsed}<{remaining}"
     with tqdm(
         total=1000, desc=search.problem.name, bar_format=layout + "{postfix}", miniters=0
     ) as bar:

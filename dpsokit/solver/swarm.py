@@ -162,15 +162,12 @@ class Swarm:
             search.budget.max_seconds = math.inf
             for _ in range(saved.budget.iterations + 1):
                 self.step()
-            if _trace(search) != _trace(saved):
+            same_draws = search.rng.getstate() == saved.rng.getstate()
+            if not same_draws or search.evaluator.improvements != saved.evaluator.improvements:
                 raise InputError(f"{saved.label} cannot be resumed: its seed did not repeat it.")
             search.budget.max_seconds = saved.budget.max_seconds
             search.budget.banked_seconds = saved.budget.banked_seconds
             search.history, search.pause_reason = saved.history, saved.pause_reason
-
-
-def _trace(search: Search) -> object:
-    return search.rng.getstate(), search.evaluator.improvements
 
 
 def settings_of(swarm: Swarm) -> Settings:

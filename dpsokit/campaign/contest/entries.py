@@ -81,7 +81,8 @@ class Entry:
     """Stands for a student's function. Unpickled in a worker, it is that function."""
 
     def __init__(self, path: Path, function: str) -> None:
-        self.__name__, self._path = function, path
+        self.__name__ = function
+        self._path = path
         self.note = ""
         if path.is_dir():
             raise InputError(f"No file in this folder has a function {function}.")

@@ -19,7 +19,8 @@ _CHANGERS = ("append", "extend", "insert", "update", "add", "setdefault", "sort"
 
 def needed_statements(path: Path, function: str) -> tuple[list[Statement], list[Statement]]:
     """Those to run; and experiments, not run, that would have had the last word on a value."""
-    candidates, tainted = [], {"input"}
+    candidates = []
+    tainted = {"input"}
     left_out: dict[str, Statement] = {}
     effects: dict[str, set[str]] = {}  # by function: the names that a call of it changes
     for cell, statement in _statements(path, function):

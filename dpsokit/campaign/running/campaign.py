@@ -192,7 +192,8 @@ class Campaign:
         self._sends = not isinstance(self.executor, ThreadPoolExecutor)
         if self.executor:
             return on_executor(self.executor), max(64, 2 * self._workers)
-        samples, in_python = [], False
+        samples = []
+        in_python = False
         for kind, member in {member.kind: member for member in self._members}.items():
             problem = _loaded(member.source)
             for method in self._methods[kind]:

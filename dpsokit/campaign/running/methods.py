@@ -72,7 +72,8 @@ def mark_versions(methods: list[Method], saved: list[Row]) -> None:
     """The first function of a name keeps the plain label. Any other gets its digest too."""
     unlabelled = [method.columns for method in methods if not method.settings.given_label]
     codes = [row["code"] for row in saved if row["code"] and not label_of(row)]
-    earlier, every = versions(codes), versions([*codes, *(row["code"] for row in unlabelled)])
+    earlier = versions(codes)
+    every = versions([*codes, *(row["code"] for row in unlabelled)])
     later = {name: digests if name in BUILT_IN else digests[1:] for name, digests in every.items()}
     for columns in unlabelled:
         columns["configuration"] = marked(columns["configuration"], columns["code"], later)

@@ -60,7 +60,7 @@ class Process:
             reason = "The run's process was killed, perhaps for lack of memory."
         else:
             reason = f"The run's process exited, with status {child.returncode}."
-        return Failure(reason, _own_lines(trace))
+        return Failure(reason, _lines_in(trace))
 
     def kill(self) -> None:
         """Any thread may call this."""
@@ -74,7 +74,7 @@ class Process:
             pass
 
 
-def _own_lines(trace: str) -> list[Line]:
+def _lines_in(trace: str) -> list[Line]:
     trace = re.sub(
         r"\\(x[89a-f][0-9a-f]|u[0-9a-f]{4})", lambda code: chr(int(code[1][1:], 16)), trace
     )

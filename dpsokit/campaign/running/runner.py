@@ -26,7 +26,7 @@ from ..storage.frames import as_frame
 from .campaign import Campaign, Progress
 from .job import own_generators_seeded
 
-Source = str | os.PathLike[str] | Instance | Problem
+GivenInstance = str | os.PathLike[str] | Instance | Problem
 
 
 def grid(**options: Any) -> list[dict[str, Any]]:
@@ -47,7 +47,7 @@ def grid(**options: Any) -> list[dict[str, Any]]:
 
 
 def run(
-    instances: Source | Iterable[Source],
+    instances: GivenInstance | Iterable[GivenInstance],
     configurations: Mapping[str, Any] | Iterable[Mapping[str, Any]] | None = None,
     *,
     runs: int = 10,
@@ -124,7 +124,8 @@ def repeat(row: Any, instance: Instance | Problem | None = None, **functions: An
     limits = limits._replace(evaluations=limits.evaluations or 2**62 - 1, seconds=None)
     method = {name: cells[name] for name in ("algorithm", "local_search")}
     options = method | _options_in(cells, code) | limits._asdict() | functions
-    starts, seed = options.pop("starts", None), int(cells["seed"])
+    starts = options.pop("starts", None)
+    seed = int(cells["seed"])
     settings = Settings.of(options)
     measures = digest, lambda thing: FirstDigest(thing).digest
     codes = (" ".join(f"{k}@{of(v)}" for k, v in functions_in(settings)) for of in measures)
@@ -138,7 +139,8 @@ def repeat(row: Any, instance: Instance | Problem | None = None, **functions: An
 
 
 def _options_in(cells: dict[str, Any], code: str) -> dict[str, Any]:
-    options, stand_ins = json.loads(cells["options"]), versions([code])
+    options = json.loads(cells["options"])
+    stand_ins = versions([code])
     for name, value in list(options.items()):
         if not code and name != "starts" and is_given(cells.get(name)):
             options[name] = cells[name]  # a column that the caller has changed counts

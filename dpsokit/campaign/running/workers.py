@@ -5,9 +5,9 @@ import os
 import re
 import threading
 from collections.abc import Callable, Generator, Iterator
-from concurrent.futures import BrokenExecutor, CancelledError, Executor, Future, ThreadPoolExecutor
+from concurrent import futures
+from concurrent.futures import CancelledError, Executor, Future, ThreadPoolExecutor
 from contextlib import contextmanager
-from queue import Empty, SimpleQueue
 from typing import Any, NamedTuple
 
 import loky
@@ -62,10 +62,12 @@ def in_processes(count: int, timeout: float | None, apart: bool) -> Iterator[Sub
     If `apart`, no process serves two methods, and what they print is dropped.
     """
     held: dict[int, tuple[Process, str]] = {}  # by thread, with the method that it last served
-    starting, over = threading.Lock(), threading.Event()
+    starting = threading.Lock()
+    over = threading.Event()
 
     def run(task: Task) -> Row | Failure:
-        thread, method = threading.get_ident(), task.key.method
+        thread = threading.get_ident()
+        method = task.key.method
         with starting:
             if over.is_set():
                 raise CancelledError
@@ -94,25 +96,20 @@ def as_they_end(
     submit: Submit, tasks: Iterator[Task], length: int, stop: threading.Event
 ) -> Generator[tuple[Task, Row | Failure], None, None]:
     """Only a short queue is submitted, so memory does not grow."""
-    ended: SimpleQueue[Future[Any]] = SimpleQueue()
     pending: dict[Future[Any], Task] = {}
     try:
-        while not (stop.is_set() and ended.empty()):
+        while not stop.is_set() or any(future.done() for future in pending):
             for task in itertools.islice(tasks, 0 if stop.is_set() else length - len(pending)):
                 with _if_lost(task):
-                    future = submit(task)
-                pending[future] = task
-                future.add_done_callback(ended.put)
+                    pending[submit(task)] = task
             if not pending:
                 return
-            try:
-                future = ended.get(timeout=0.1)
-            except Empty:
-                continue
-            task = pending.pop(future)
-            with _if_lost(task):
-                outcome = future.result()
-            yield task, outcome
+            futures.wait(pending, 0.1, futures.FIRST_COMPLETED)
+            if ended := next((future for future in pending if future.done()), None):
+                task = pending.pop(ended)
+                with _if_lost(task):
+                    outcome = ended.result()
+                yield task, outcome
     except KeyboardInterrupt as interrupt:
         if pending:
             interrupt.add_note(f"The oldest unfinished run was {next(iter(pending.values()))}.")
@@ -129,7 +126,7 @@ def _if_lost(task: Task) -> Iterator[None]:
         yield
     except Exception as error:
         from_dask = type(error).__module__.startswith("distributed")
-        if not from_dask and not isinstance(error, BrokenExecutor | CancelledError | OSError):
+        if not (from_dask or isinstance(error, futures.BrokenExecutor | CancelledError | OSError)):
             raise
         raise InputError(
             f"A worker or its scheduler was lost ({type(error).__name__}) before the run of {task} "

@@ -36,7 +36,8 @@ def describe_instances(results: pd.DataFrame, reference: References) -> pd.DataF
     own = reference if isinstance(reference, Mapping) else None
     if own is None and reference not in _TITLES:
         own = _read_references(Path(str(reference)))
-    rows, lowest = {}, results.groupby("instance")["cost"].min()
+    rows = {}
+    lowest = results.groupby("instance")["cost"].min()
     firsts = results.drop_duplicates("instance")[["instance", "name", "fingerprint"]]
     for instance, name, fingerprint in firsts.itertuples(index=False):
         name = plain_name(name)

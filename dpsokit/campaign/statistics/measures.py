@@ -147,19 +147,22 @@ def rank_tests(results: pd.DataFrame, references: pd.Series) -> pd.DataFrame:
     """
     bases = references.fillna(results.groupby("instance")["cost"].min()).abs()
     per_cent = 100 / bases.where(bases > 0)
-    means, rows = _mean_costs(results), []
+    means = _mean_costs(results)
+    rows = []
     for first, second in itertools.combinations(means.columns, 2):
         shared = means[[first, second]].dropna()
         a, b = shared[first], shared[second]
         if len(shared) > 1:
             # Relative differences, or the instances with large costs would take all the high ranks.
             differences = ((a - b) / (a.abs() + b.abs())).fillna(np.sign(a - b))[a != b]
-            test, p = "signed-rank", _signed_rank_p(differences.to_numpy())
+            test = "signed-rank"
+            p = _signed_rank_p(differences.to_numpy())
             paired = _mean_and_margin(((a - b) * per_cent).dropna())
         elif len(shared) == 1:  # nothing to pair: rank the runs themselves
             costs = results[results["instance"] == shared.index[0]].groupby("configuration")["cost"]
             x, y = costs.get_group(first), costs.get_group(second)
-            test, p = "rank-sum", scipy.stats.mannwhitneyu(x, y).pvalue if len({*x, *y}) > 1 else 1
+            test = "rank-sum"
+            p = scipy.stats.mannwhitneyu(x, y).pvalue if len({*x, *y}) > 1 else 1
             paired = tuple(np.multiply(_welch(x, y), per_cent[shared.index[0]]))
         else:
             continue

@@ -101,7 +101,8 @@ def ranking(
     means["gap"] = percent_above(means["cost"], means["instance"].map(bases))
     scores = means.groupby("configuration", sort=False)[["gap", "cost"]].mean()
     scores = scores.sort_values(["gap", "cost"], kind="stable")  # cost counts where no gap can
-    order, levels = list(scores.index), scores.fillna(0).to_numpy().tolist()
+    order = list(scores.index)
+    levels = scores.fillna(0).to_numpy().tolist()
     p = holm(np.array([_p_of_lead(samples, *pair) for pair in itertools.pairwise(order)]))
 
     table = pd.DataFrame({"configuration": [*order, *sorted(aside, key=str.casefold)]})
@@ -124,7 +125,8 @@ def _p_of_lead(runs: pd.DataFrame, first: str, second: str) -> float:
     pair = runs[runs["configuration"].isin([first, second])]
     lead = variance = step = 0.0
     for _, group in pair.groupby("instance"):
-        ranks, own = group["cost"].rank().to_numpy(), (group["configuration"] == first).to_numpy()
+        ranks = group["cost"].rank().to_numpy()
+        own = (group["configuration"] == first).to_numpy()
         weight = 1 / (len(ranks) + 1)
         lead += weight * (ranks.mean() - ranks[own]).sum()
         variance += weight**2 * own.sum() * (~own).sum() * ranks.var(ddof=1) / len(ranks)

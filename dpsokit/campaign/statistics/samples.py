@@ -16,7 +16,8 @@ def distinct_runs(results: pd.DataFrame) -> tuple[pd.DataFrame, list[str]]:
         raise InputError(f"The results have no column {' or '.join(sorted(missing))}.")
     if results.empty:
         raise InputError("There are no runs to report on.")
-    given, notes = results.reset_index(drop=True), []
+    given = results.reset_index(drop=True)
+    notes = []
     results = tell_programs_apart(given)
     if results is not given or any(len(v) > 1 for v in versions(unlabelled_codes(given)).values()):
         notes.append("Programs, or versions of a function, that share a name are kept apart.")

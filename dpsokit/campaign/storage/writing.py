@@ -33,7 +33,8 @@ class Store:
 
     def _take_in(self) -> None:
         """Read the file, and keep those of our rows that it lacks."""
-        path, seen = self._path, signature(self._path)
+        path = self._path
+        seen = signature(self._path)
         try:
             content = path.read_bytes() if path.exists() else b""
             found = parse_results(path, content, None, None)
@@ -54,7 +55,8 @@ class Store:
                 row["instance"] = spelling.get(known, row["instance"])
         present = set(map(key_of, found.rows)) if self.rows else set()
         self.rows = found.rows + [row for row in self.rows if key_of(row) not in present]
-        self._signature, self._only_table = seen, found.only_table
+        self._signature = seen
+        self._only_table = found.only_table
         self._columns = [*COLUMNS[:-2], *found.notes, *COLUMNS[-2:]]
         # How many of the rows the file holds in today's form. None asks for a whole new file.
         self._written: int | None = len(found.rows)
