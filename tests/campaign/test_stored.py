@@ -20,6 +20,7 @@ RUNS = {
     "ga": 1200,
     "short": 5400,
     "chains": 90,
+    "tsplib": 800,
 }
 
 
