@@ -21,7 +21,7 @@ _PAGE = """<style>
 .dk-demo a {color: var(--jp-content-link-color); text-decoration: underline}
 </style>
 <h1>Swarms that schedule</h1>
-<p>Six things to play with, from a course of thirteen lessons. LINK.</p>
+<p>Six things to play with, from a course of fourteen lessons. LINK.</p>
 <h2>Can you beat the rules?</h2>
 <p>A paint shop has eight orders, each with a due date (◆). Late orders cost money, and a lighter
 paint needs a long rinse (grey). Drag the jobs to lower the cost.</p>

@@ -6,6 +6,7 @@ Each function runs in its lesson's kernel, and gets the variables that its param
 
 import inspect
 import itertools
+import json
 from statistics import median
 
 import dpsokit as dk
@@ -44,12 +45,14 @@ def lesson_01(paint, best, tiny):
     )
 
 
-def lesson_02(flight, spread, clamped, constricted):
+def lesson_02(flight, spread, clamped, constricted, descents, guesses):
     heights = classic.valleys(flight.global_bests)
     assert heights[3] > 1 and heights[40] < 0.001
     assert classic.stability_bound(0.78) > 3 > classic.stability_bound(0.79)
     assert spread(w=0.8) < 0.001 and spread(w=0.9) > 0.1 and spread(w=1, c1=1.5, c2=2) > 1000
     assert constricted < 1e-4 and 0.1 < clamped < 5
+    two, ten, thirty = (line[-1] for line in descents.values())
+    assert two < 1e-6 < guesses[2] and 5 < ten < guesses[10] / 3 and 100 < thirty < guesses[30] / 2
 
 
 def lesson_03(v, share, goal, start):
@@ -122,7 +125,7 @@ def lesson_07(stuck, modern, tests, nine, report, live):
     assert paper > 10 and max(with_blocks) < 0.5 and modern.tests["p_holm"].iloc[-1] > 0.05
 
 
-def lesson_08(plan, cities, trip, better, five_lengths, reversals, week):
+def lesson_08(plan, cities, trip, better, lengths, shortest, week):
     def crossings(order):
         def side(a, b, c):
             return (b[0] - a[0]) * (c[1] - a[1]) > (b[1] - a[1]) * (c[0] - a[0])
@@ -138,8 +141,10 @@ def lesson_08(plan, cities, trip, better, five_lengths, reversals, week):
         )
 
     assert crossings(trip.sequence) > 0 == crossings(better.sequence)
-    assert max(five_lengths(reversals)) < min(five_lengths("paper"))
-    assert min(five_lengths("none")) > 2 * better.cost
+    alone, paper, two_opt, no_swarm = lengths.values()
+    assert trip.iterations == 1 and round(trip.cost) == median(paper)
+    assert max(two_opt) < min(paper) and min(alone) > 2 * better.cost
+    assert 0.97 < median(no_swarm) / median(two_opt) < 1.03 and shortest.cost < min(two_opt)
     assert plan.cost == week.cost(dk.solve_exactly(week))
 
 
@@ -212,3 +217,60 @@ def lesson_12(standings, table, short, controls, runs, hardest, my_entry, factor
         for algorithm in ("aco", my_entry, "dpso")
     ]
     assert costs == sorted(costs)
+
+
+def lesson_13(tour, best, shop, orders, plan, others, compare, halfway, race, sweep, final, stored):
+    assert all(shop.cost(order) == tour.cost(order) for order in orders)
+    assert tour.distances.max() * tour.n < shop.due_dates[1]
+    assert plan.sequence[-1] == 1 and plan.cost == best.cost
+    assert min(runs["cost"].min() for runs in (race, sweep, final)) >= best.cost
+    moved, new, lengths = zip(*(compare(y).values() for y in others.values()), strict=True)
+    assert moved == (1250, 1250, 800, 50) and new == (0, 0, 2, 25)
+    assert best.cost == lengths[0] == lengths[1] < lengths[2] < lengths[3]
+    assert round(tour.cost(halfway) / best.cost) == 5
+    the_race_of_13(race, best.cost)
+    the_sweep_of_13(sweep)
+    assert sweep.groupby("configuration")["cost"].median().value_counts().max() == 4
+    (test,) = campaign.report(final, "best").tests.itertuples()
+    assert test.test == "rank-sum" and test.p < 0.001 and test.margin < test.difference < 1
+    twenties = final.groupby((final["seed"] - 1) // 20)
+    assert any(campaign.report(runs, "best").tests["p"][0] > 0.05 for _, runs in twenties)
+    the_stored_runs_of_13(stored)
+
+
+def the_race_of_13(race, shortest):
+    length = race.groupby("configuration")["cost"].median()
+    seeing, blind = (
+        [length[f"{ants}: {trails}"] for trails in ("links", "places", "none")]
+        for ants in ("ants", "blind ants")
+    )
+    order = [*seeing, *blind[:2], length["DPSO"], blind[2]]
+    assert order == sorted(order) and length["DPSO"] > 2 * shortest
+
+
+def the_sweep_of_13(sweep):
+    end = sweep.groupby("configuration")["cost"].median()
+    assert (end.idxmin(), end.idxmax()) == ("beta = 5", "alpha = 0.5")
+    usual = end["rho = 0.1"]
+    extremes = ["m = 50", "alpha = 4", "beta = 1", "beta = 20", "rho = 0.05", "rho = 0.9"]
+    assert end[extremes].min() > usual and usual < end["m = 5"] < 1.015 * usual
+
+    def after(evaluations, rho):
+        runs = sweep.loc[sweep["configuration"] == f"rho = {rho}", "improvements"].map(json.loads)
+        return median(min(cost for spent, cost in run if spent <= evaluations) for run in runs)
+
+    assert after(500, 0.1) > 1.15 * max(after(500, 0.3), after(500, 0.9))
+    assert after(2500, 0.05) > 1.005 * end["rho = 0.05"]
+
+
+def the_stored_runs_of_13(stored):
+    short, long = (campaign.report(runs) for _, runs in stored.groupby("max_evaluations"))
+    gap = short.summary.set_index("configuration")["mean_run_deviation"]
+    assert gap["short search"] < gap["ants"] and gap["DPSO"] > 100
+    assert round(gap["no trails"] / gap["ants"]) == 3
+    gaps = short.instances.pivot_table("mean_deviation", "instance", "configuration")
+    assert (gaps["short search"] < gaps["ants"]).sum() == 16
+    assert long.summary["mean_run_deviation"].max() < 0.05 and long.tests["p_holm"].min() > 0.05
+    assert (long.instances.groupby("instance")["mean_deviation"].max() == 0).sum() > 10
+    largest = stored.query("instance == 'pcb442' and configuration == 'ants + search'")
+    assert round(largest["iterations"].mean()) == 13

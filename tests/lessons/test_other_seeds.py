@@ -1,16 +1,18 @@
 """What the lessons and their folded answers say, tried on seeds that no lesson uses."""
 
-import math
 import random
 from statistics import mean, median
 
 import numpy as np
 import pytest
+from lessons.claims import the_race_of_13, the_sweep_of_13
 
 import dpsokit as dk
-from dpsokit import classic, panels
+from dpsokit import campaign, classic, panels
 
 WORKSHOP, FACTORY, OPTIMUM = dk.load("workshop"), dk.load("own_6"), 19_892
+TOUR = dk.Tour(np.random.default_rng(1).integers(0, 1000, (50, 2)))  # lesson 13's
+ANTS = {"algorithm": "aco", "rho": 0.1, "local_search": "none", "evaluations": 3000}
 
 
 def costs(seeds, problem=WORKSHOP, **options):
@@ -38,6 +40,41 @@ def test_02_how_often_each_preset_finds_the_deepest_valley(settings, least, most
     flights = (classic.fly(*settings, seed=s, per_coordinate=True) for s in range(5000, 5200))
     found = [abs(flight.global_bests[-1] - (2, 1)).max() < 1.25 for flight in flights]
     assert least <= mean(map(int, found)) <= most
+
+
+def flights(*settings, seeds=60, **options):
+    return [
+        classic.fly(*settings, seed=5000 + k, per_coordinate=True, **options) for k in range(seeds)
+    ]
+
+
+def test_02_loners_stop_far_from_one_another():
+    ends = [(flight.positions, flight.global_bests[-1]) for flight in flights(0.7, 1.5, 0)]
+    assert 3.5 < median(np.median(np.linalg.norm(x[-1] - g, axis=1)) for x, g in ends) < 4.5
+    assert median(np.median(abs(x[-1] - x[-2])) for x, _ in ends) < 0.001
+
+
+@pytest.mark.parametrize(
+    ("name", "least", "most"), [("sphere", 0.9, 1), ("rastrigin", 0, 0.5), ("rosenbrock", 0, 0.35)]
+)
+def test_02_how_often_the_hasty_swarm_reaches_0_on_each_landscape(name, least, most):
+    stable, hasty = (
+        mean(
+            int(f.best_values[-1] < 0.05) for f in flights(*preset, function=getattr(classic, name))
+        )
+        for preset in ((0.7, 1.5, 1.5), (0.1, 0, 1))
+    )
+    assert stable > 0.8 and least <= hasty <= most
+
+
+@pytest.mark.parametrize(
+    ("dimensions", "least", "most"), [(2, 0, 1e-6), (10, 5, 25), (30, 100, 170)]
+)
+def test_02_rastrigin_is_harder_in_more_dimensions(dimensions, least, most):
+    problem = {"function": classic.rastrigin, "dimensions": dimensions, "bounds": (-5.12, 5.12)}
+    end = median(flight.best_values[-1] for flight in flights(seeds=15, steps=300, **problem))
+    guesses = np.random.default_rng(5000).uniform(-5.12, 5.12, (6000, dimensions))
+    assert least <= end < min(most, classic.rastrigin(guesses).min() / 2)
 
 
 def test_05_the_swarm_beats_atcs_one_time_in_three_and_the_printed_one_falls_behind(usual):
@@ -68,6 +105,27 @@ def test_06_a_local_search_hides_the_parameters(changes):
     assert median(costs(40, local_search="paper", evaluations=30_000, **changes)) == OPTIMUM
 
 
+def test_08_the_local_search_does_the_work():
+    def reversals(sequence, cost, rng):
+        best, lowest = list(sequence), cost(sequence)
+        for _ in range(6000):
+            i, j = sorted(rng.sample(range(len(best) + 1), 2))
+            if (new := cost(candidate := best[:i] + best[i:j][::-1] + best[j:])) < lowest:
+                best, lowest = candidate, new
+        return best
+
+    def length(**options):
+        return mean(costs(4, tour, evaluations=20_000, **options))
+
+    rng = random.Random(4)
+    tour = dk.Tour([(rng.uniform(0, 100), rng.uniform(0, 100)) for _ in range(60)])
+    runs = [dk.solve(tour, local_search="paper", evaluations=20_000, seed=s) for s in (5000, 5001)]
+    assert [run.iterations for run in runs] == [1, 1]
+    two_opt = length(local_search=reversals)
+    assert length() < two_opt < min(run.cost for run in runs) < length(local_search="none") / 2
+    assert 0.95 < length(local_search=reversals, algorithm="ils") / two_opt < 1.05
+
+
 def test_10_the_ring_loses_a_short_race_and_wins_a_long_one(usual):
     assert mean(costs(200, topology="ring")) - OPTIMUM < 0.85 * (mean(usual) - OPTIMUM)
     assert mean(costs(200, topology="ring", evaluations=300)) > mean(costs(200, evaluations=300))
@@ -89,11 +147,8 @@ def test_11_links_beat_places_and_both_controls():
 
 def test_11_on_a_tour_links_beat_places_and_places_beat_nothing():
     rng = random.Random(5000)
-    cities = [(rng.random(), rng.random()) for _ in range(15)]
-    roads = np.array([[math.dist(a, b) for a in cities] for b in cities])
-    tour = dk.Problem(15, lambda order: roads[np.array(order) - 1, np.roll(order, 1) - 1].sum())
-    options = {"algorithm": "aco", "local_search": "none", "evaluations": 3000, "rho": 0.1}
-    lengths = [mean(costs(12, tour, trails=t, **options)) for t in ("links", "places", "none")]
+    tour = dk.Tour([(rng.random(), rng.random()) for _ in range(15)])
+    lengths = [mean(costs(12, tour, trails=t, beta=0, **ANTS)) for t in ("links", "places", "none")]
     assert lengths == sorted(lengths)
 
 
@@ -117,3 +172,34 @@ def test_12_ants_reach_the_target_in_far_fewer_evaluations():
         return median(dk.solve(FACTORY, seed=s, **options).evaluations for s in range(5000, 5020))
 
     assert 50 * spent(algorithm="aco", local_search="none") < min(spent(), spent(algorithm="ils"))
+
+
+def on_the_tour(settings, runs):
+    return campaign.run(TOUR, settings, runs=runs, first_seed=5000, workers=1, progress=False)
+
+
+def test_13_both_searches_find_the_same_tour_and_links_win_the_race():
+    (shortest,) = set(costs(5, TOUR, algorithm="ils", evaluations=100_000))
+    setups = np.vstack([np.full(50, 200_000), TOUR.distances[1:]])
+    shop = dk.Instance([0] * 50, [0] + [100_000] * 49, None, setups, TOUR.distances[0])
+    blocks = {"algorithm": "ils", "local_search": "blocks", "evaluations": 1_000_000}
+    assert median(costs(5, shop, **blocks)) == shortest
+    racers = [{"m": 30, "w": 0.3, "local_search": "none", "label": "DPSO"}] + [
+        ANTS | {"beta": beta, "trails": trails, "label": f"{ants}: {trails}"}
+        for ants, beta in (("blind ants", 0), ("ants", 2))
+        for trails in ("none", "places", "links")
+    ]
+    the_race_of_13(on_the_tour([r | {"evaluations": 10_000} for r in racers], 5), shortest)
+
+
+def test_13_what_each_parameter_does():
+    values = {"m": [5, 50], "alpha": [0.5, 4], "beta": [1, 5, 20], "rho": [0.05, 0.1, 0.3, 0.9]}
+    settings = [
+        ANTS | {name: value, "label": f"{name} = {value}", "history": "light"}
+        for name in values
+        for value in values[name]
+    ]
+    sweep = on_the_tour(settings, 20)
+    the_sweep_of_13(sweep)
+    pair = sweep[sweep["configuration"].isin(["rho = 0.1", "beta = 5"])]
+    assert 0.2 < abs(campaign.report(pair, "best").tests["difference"][0]) < 1
