@@ -63,6 +63,8 @@ def shuffler(run):
 
 # Mistakes that run and give a wrong result. The lessons' tests run the right answers.
 MISTAKES = {
+    "13-standard": [sorted],
+    "13-change": [lambda *given: 0],
     "00-beat-it": [dk.solve(dk.load("own_6"), evaluations=100, seed=1)],
     "00-late-jobs": [
         lambda schedule: [slot.name for slot in schedule.slots],

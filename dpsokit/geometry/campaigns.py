@@ -14,7 +14,7 @@ _BINS = {0: "0", 1: "to 1 %", 3: "to 3 %", 10: "to 10 %", 30: "to 30 %", math.in
 def deviations(report: Any) -> Drawing:
     """In the order of the ranking, and with its names."""
     summary = report.ranking.merge(report.summary, on="configuration")
-    rows, layers, ends = np.arange(len(summary)), [], [0.0, 1.0]
+    rows, layers, ends = np.arange(len(summary)), [], [0.0, 0.01]
     for kind, offset, colour, style in (
         ("mean", -0.17, BLUE, ""),
         ("best", 0.17, ORANGE, "square"),
@@ -22,7 +22,7 @@ def deviations(report: Any) -> Drawing:
         mean, margin = summary[f"{kind}_run_deviation"], summary[f"{kind}_run_margin"].fillna(0)
         known = np.column_stack([mean, margin, rows + offset])
         mean, margin, y = known[np.isfinite(known[:, 0])].T
-        values = [f"  {value:.1f}" for value in mean]
+        values = [f"  {value:.{1 if abs(value) >= 1 else 3}f}" for value in mean]
         layers += [
             Layer("segments", np.column_stack([mean - margin, y, mean + margin, y]), colour, 2),
             Layer("dots", np.column_stack([mean, y]), colour, 7, style=style, label=f"{kind} run"),

@@ -46,10 +46,10 @@ def tour(
         given, sequence = points.problem, points.sequence if sequence is None else sequence
     if sequence is None:
         raise InputError("Give the order too, or a result: plots.tour(dk.solve(tour)).")
-    trip = given if isinstance(given, Tour) else Tour(given, name="")
+    trip = given if isinstance(given, Tour) else Tour(given)
     order = check_permutation(sequence, trip.n)
     title = f"{trip.n} cities, length {number(round(trip.cost(order), 1))}"
-    title = f"{trip.name}: {title}".removeprefix(": ")
+    title = f"{trip.name}: {title}".removeprefix("tour: ")
     if trip.points is None:
         title += " (the map is a guess)"
     drawing = tours.round_trip(title, tours.places_of(trip), order)

@@ -86,7 +86,9 @@ def interface():
     for module in (dk, algorithms, campaign, classic, exercises, panels, plots):
         for name in module.__all__:
             thing = getattr(module, name)
-            members = vars(thing) if inspect.isclass(thing) else {}
+            classes = thing.__mro__[::-1] if inspect.isclass(thing) else ()
+            ours = [kind for kind in classes if kind.__module__.startswith("dpsokit")]
+            members = {key: value for kind in ours for key, value in vars(kind).items()}
             things = {name: thing} | {f"{name}.{k}": v for k, v in members.items() if k[0] != "_"}
             for path, member in things.items():
                 called = callable(member) and member not in (dk.InputError, dk.Run)
