@@ -96,7 +96,7 @@ def data(
     if fetch:
         from tqdm import tqdm
 
-        with tqdm(download.checksums(), unit="file") as files:
+        with tqdm(download.checksums(), unit="file", disable=None) as files:
             for relative in files:
                 try:
                     download.fetch(relative)

@@ -1,6 +1,7 @@
 """`dpsokit bench`, `dpsokit tournament` and `dpsokit report`."""
 
 import logging
+import sys
 from collections.abc import Iterator
 from concurrent.futures import Executor
 from contextlib import contextmanager
@@ -49,6 +50,7 @@ def bench(
         results = campaign.run(
             members,
             configurations,
+            progress=sys.stderr.isatty(),
             runs=runs,
             first_seed=seed,
             out=out,
@@ -91,6 +93,7 @@ def tournament(
         race = campaign.tournament(
             entries,
             instances,
+            progress=sys.stderr.isatty(),
             runs=runs,
             evaluations=evaluations,
             seconds=seconds,

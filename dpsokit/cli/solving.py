@@ -1,7 +1,9 @@
 """`dpsokit solve`."""
 
 import json
+import sys
 import warnings
+from contextlib import nullcontext
 from pathlib import Path
 from threading import Timer
 from typing import Annotated, Any
@@ -50,7 +52,7 @@ def solve(
     finally:
         notice.cancel()
     try:
-        with progress_bar(search):
+        with progress_bar(search) if sys.stderr.isatty() else nullcontext():
             result = search.finish()
     except KeyboardInterrupt:
         if not search.evaluator.best:

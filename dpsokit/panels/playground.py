@@ -27,6 +27,7 @@ from .base import Panel, View
 from .controls import button, choice, counter, seed_box, slider, sliders_for
 
 SEEDS = 7
+FIRST_SEED = 16  # from here the runs are typical; from 1 they are very lucky
 
 # Short enough to follow a slider. A compiled local search makes evaluations cheap, and needs more.
 _BUDGETS = {"plain": 3_000, "compiled": 100_000}
@@ -68,7 +69,7 @@ def playground(
         "instance": choice("instance", titles, 235),
         "local_search": choice("local search", ["none"], 180),
         "starts": choice("starts", [("near the rules", ""), ("random", "random")], 180),
-        "seed": seed_box("first seed"),
+        "seed": seed_box("first seed", FIRST_SEED),
         "restart": button("Start again", 110),
         "reset": button("Paper's values", 130),
         "pin": button("Pin these runs", 130, button_style="primary"),

@@ -8,7 +8,7 @@ from matplotlib.figure import Figure
 
 from .._support.display import number
 from ..engine.result import Result
-from ..errors import InputError, check_permutation
+from ..errors import InputError, check_number, check_permutation
 from ..geometry import schedules
 from ..geometry.model import INK
 from ..local_search.blocks import exchanged
@@ -18,13 +18,16 @@ from .paint import paint, paint_all
 from .picture import axes, finish, literal, size_in_points
 
 
-def gantt(schedule: Schedule | Result, ax: Axes | None = None, title: str | None = None) -> Figure:
+def gantt(
+    schedule: Schedule | Result, ax: Axes | None = None, title: str | None = None, until: float = 0
+) -> Figure:
     """One row for each job, in running order, with its setup, its due date and its lateness.
 
     Args:
         schedule: A schedule, or a result on an `Instance`.
         ax: Axes to draw on; by default, a new figure's.
         title: In place of the instance's name.
+        until: Where the axis of time ends, so that two charts can share it.
     """
     schedule = schedule.schedule if isinstance(schedule, Result) else schedule
     if not isinstance(schedule, Schedule):
@@ -32,23 +35,27 @@ def gantt(schedule: Schedule | Result, ax: Axes | None = None, title: str | None
     height = schedules.usual_height(len(schedule.slots))
     if ax is not None:
         height = 75 + round(size_in_points(ax)[1] / 0.72)
-    return paint(schedules.gantt(schedule, title, height), ax)
+    horizon = max(check_number("until", until, 0), schedule.slots[-1].end)
+    return paint(schedules.gantt(schedule, title, height, horizon), ax)
 
 
-def setups(instance: Instance, ax: Axes | None = None) -> Figure:
+def setups(instance: Instance, ax: Axes | None = None, order: Iterable[int] = ()) -> Figure:
     """The table of setup times, shaded.
 
     Args:
         instance: Whose setups to show.
         ax: Axes to draw on; by default, a new figure's.
+        order: The jobs, in the order in which to list them.
     """
     ax = axes(ax, 4.4, 6.2)
-    n, table = instance.n, instance.setups
+    n = instance.n
+    listed = np.array(check_permutation(list(order) or range(1, n + 1), n)) - 1
+    table = instance.setups[np.ix_(listed, listed)]
     shown = np.ma.masked_where(np.eye(n, dtype=bool), table)
     image = ax.imshow(shown, cmap="YlOrBr", vmin=0, extent=(0.5, n + 0.5, n + 0.5, 0.5))
     ax.figure.colorbar(image, ax=ax, label="setup time", shrink=0.8)
     if n <= 15:
-        names = [literal(name, 18) for name in instance.job_names]
+        names = [literal(instance.job_names[k], 18) for k in listed]
         ax.set_xticks(range(1, n + 1), names, rotation=40, ha="right")
         ax.set_yticks(range(1, n + 1), names)
         for i, j in np.argwhere(~shown.mask):

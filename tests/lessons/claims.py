@@ -20,9 +20,16 @@ def verify(number, variables):
     claims(*(variables[name] for name in inspect.signature(claims).parameters))
 
 
-def lesson_00(factory, foreman, runs, result, alone):
+def last_improvement(run):
+    """As a share of the budget."""
+    return min(at.evaluations for at in run.history if at.best == run.cost) / run.evaluations
+
+
+def lesson_00(factory, foreman, runs, result, alone, from_edd):
     rule = factory.cost(dk.atcs(factory))
-    assert result.cost < 0.72 * rule < rule < alone.cost < foreman.cost
+    assert 2 / 3 * rule < result.cost < 0.105 * foreman.cost < rule < alone.cost < foreman.cost
+    assert 0.95 < from_edd.cost / result.cost < 1.05
+    assert 0.4 < last_improvement(result) < 0.7
     assert max(run.cost for run in runs) < foreman.cost / 5
     assert len({run.cost for run in runs}) == 5
     setup = [sum(slot.setup for slot in s.slots) for s in (foreman, result.schedule)]
@@ -30,7 +37,9 @@ def lesson_00(factory, foreman, runs, result, alone):
     assert all(slot.weight <= 1 for slot in result.schedule.slots[-6:])
 
 
-def lesson_01(paint, best, tiny):
+def lesson_01(paint, best, tiny, light_to_dark):
+    pairs = itertools.combinations(light_to_dark, 2)
+    assert all(paint.setups[a - 1, b - 1] < paint.setups[b - 1, a - 1] for a, b in pairs)
     assert [s.end for s in tiny.schedule([1, 2, 3]).slots] == [4, 7, 12] and tiny.cost(
         [1, 2, 3]
     ) == 12
@@ -67,11 +76,12 @@ def lesson_03(v, share, goal, start):
     assert len({p + c / 20 * (q - p) for c in range(30, 41)}) == 1
 
 
-def lesson_04(five, wreck, results, counts):
+def lesson_04(five, fig_2, p, results, counts):
+    assert p + dk.Velocity({1: 1, 2: 1}) == (1, 3, 2, 4)
     for job, place in itertools.product(five, five):
         assert five + dk.Velocity({job: place - job}) == tuple(inserted(five, job, place))
     assert (min(counts.values()), max(counts.values())) == (10, 349)
-    assert wreck.complete() == (3, 1, 4, 2)
+    assert fig_2.complete() == (3, 1, 4, 2)
     assert five + dk.Velocity({1: 2, 5: -2}) == (2, 3, 5, 1, 4)
     assert five + dk.Velocity({2: -4, 4: 6}) == (2, 1, 3, 5, 4)
     assert (len(results), len(set(results))) == (2401, 24)
@@ -82,20 +92,27 @@ def lesson_05(g, optimum, ours, x, v, p, workshop, full, runs, polished):
     assert g != dk.three_hops(x, v, p, g, 1, 0.75, 1, "printed")[-1]
     assert ours[0] < workshop.cost(dk.atcs(workshop)) < ours[1]
     chained, printed = (median(run.cost for run in group) for group in runs.values())
-    assert printed > 1.2 * chained
+    assert 1.1 < printed / chained < 1.2  # 1.15 over 400 seeds
     assert median(run.cost for run in polished) == optimum
     assert 650 < full.evaluations / (120 * (full.iterations + 1)) < 750
 
 
-def lesson_06(optimum, cost, runs, hundred, results, changes, polish, fresh):
-    paper, loners, hasty = (median(run.cost for run in group) for group in runs.values())
+def lesson_06(
+    optimum, cost, runs, sizes, hundred, results, changes, polish, yardsticks, unaided, unmoved,
+    means, fresh,
+):  # fmt: skip
+    paper, loners, hasty = medians(runs)
+    rule, starts = yardsticks.values()
+    assert rule < starts < paper
     assert loners > 1.08 * paper and hasty > 1.15 * paper
     spreads = [median(run.history[-1].diversity for run in group) for group in runs.values()]
     assert spreads[2] == 0 < spreads[0] < spreads[1] / 5
-    few, many = (median(run.cost for run in hundred(m=m)) for m in (5, 300))
+    few, _, many = medians(sizes)
     assert few > 1.07 * paper and many < 0.95 * paper
-    gentle, usual, printed = fresh.groupby(["update", "w", "c2"])["cost"].mean()
-    assert printed + 600 < gentle < usual - 900
+    chained, printed = medians(unaided)
+    assert 1.15 * rule < printed < 0.85 * chained and chained < 0.9 * unmoved
+    usual, winner, printed = fresh.groupby("configuration", sort=False)["cost"].mean()
+    assert means.min() + 300 < winner < usual - 900 and printed < rule < winner
     ratios = [cost(seed, c1=1.6) / cost(seed, c1=1.5) for seed in (1, 2, 3, 4)]
     assert min(ratios) < 0.9 and max(ratios) > 1.1
     table = results.groupby("c1")["cost"].agg(["mean", "sem"])
@@ -104,7 +121,15 @@ def lesson_06(optimum, cost, runs, hundred, results, changes, polish, fresh):
         assert median(run.cost for run in hundred(**polish, **change)) == optimum
 
 
-def lesson_07(stuck, modern, tests, nine, report, live):
+def lesson_07(stuck, modern, hybrids, five, five_margin, chosen, pair, nine, report):
+    assert (five["difference"] < 0).all() and five["dpso"].max() > 2 * five["rps sigma=6"].min()
+    (test,) = campaign.report(pair[pair["instance"].isin(chosen)]).tests.itertuples()
+    assert abs(test.margin - five_margin) < 0.1 and five_margin < -five["difference"].mean()
+    gaps = hybrids.instances.dropna(subset="mean_deviation")
+    assert (gaps["instance"].nunique(), gaps["class"].nunique()) == (98, 11)
+    tests = hybrids.tests
+    assert tests["first_better"][:4].between(95, 105).all()
+    assert tests["first_better"][4] < tests["second_better"][4] < 70
     gap = report.summary.set_index("configuration")["mean_run_deviation"]
     assert 10 < gap["ils"] < gap["dpso"] < 0.7 * gap["dpso update=printed"] and gap.max() > 100
     assert abs(gap["dpso update=printed"] - gap["rps sigma=6"]) < 1
@@ -113,7 +138,6 @@ def lesson_07(stuck, modern, tests, nine, report, live):
     printed = tests[(tests["first"] == "dpso update=printed") & (tests["second"] != "ils")]
     assert (printed["p_holm"] < 0.01).all() and printed["difference"].between(-0.7, -0.4).all()
     assert tests.loc[4, ["difference", "margin"]].astype(float).round(2).tolist() == [0.69, 0.74]
-    assert campaign.report(live).tests["p_holm"][1] > 0.05 or not campaign.is_available("cicirello")
 
     pairs = [(a, b) for a in range(1, 10) for b in range(1, 10)]
     assert (
@@ -165,17 +189,23 @@ def medians(groups):
     return [median(run.cost for run in group) for group in groups.values()]
 
 
-def lesson_10(mine, theirs, runs, report, sweep, full, keyed):
+def lesson_10(mine, theirs, runs, yardsticks, report, fair, sweep, full, keyed):
     assert mine.history == theirs.history
+    rule, starts = yardsticks.values()
+    whole, ring, _ = medians(runs)
+    assert rule < starts < whole and 0.97 < ring / rule < 1.03
     whole, ring, loners = report.summary["mean_run_deviation"]
-    assert 0.6 * whole < ring < 0.8 * whole < whole < loners
+    assert 0.68 * whole < ring < 0.82 * whole < whole < loners and 31 < whole < 35
     assert report.tests["difference"][0] > 2 * report.tests["margin"][0]
+    gains = report.summary["mean_run_deviation"] - fair.summary["mean_run_deviation"]
+    assert gains.idxmax() == 0 and fair.tests["difference"][0] < fair.tests["margin"][0]
+    assert (fair.tests["difference"] < -3 * fair.tests["margin"])[1:].all()
     means = sweep.pivot_table("cost", "max_evaluations", "topology")
     lead = (means["global"] - means["ring"]).tolist()
     assert lead[0] < 0 < lead[1] and lead[2] > 0
     assert full.tests["margin"][0] < full.tests["difference"][0] < 1.2
-    keys, control = medians(keyed)
-    assert keys < medians(runs)[0] < control
+    keys, control, tuned = medians(keyed)
+    assert 0.9 * tuned < keys < tuned < rule < 0.8 * control
 
 
 def lesson_11(colonies, walks, runs, tours, schedules):

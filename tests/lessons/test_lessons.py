@@ -13,7 +13,6 @@ from dpsokit.exercises import EXERCISES
 
 LESSONS = sorted((ROOT / "notebooks").glob("[0-9][0-9]-*.ipynb"))
 CLAIMS = ROOT / "tests" / "lessons" / "claims.py"
-RELEASED = sorted((ROOT / "tests" / "released").glob("**/lessons/*.ipynb"))
 every_lesson = pytest.mark.parametrize("path", LESSONS, ids=lambda path: path.stem)
 
 
@@ -26,6 +25,19 @@ def solutions(notebook):
         if folded := re.search(r"Show a solution.*```python\n(.*)```", answer.source, re.DOTALL):
             check = question.source.splitlines()[-1]
             yield f"{folded[1]}\nfeedback = {check}\nassert feedback, feedback"
+
+
+def released_lessons():
+    """Each different program among them, unless a current lesson is that very program."""
+
+    def program(path):
+        notebook = read(path)
+        code = [cell.source for cell in notebook.cells if cell.cell_type == "code"]
+        return (*code, *solutions(notebook))
+
+    released = sorted((ROOT / "tests" / "released").glob("**/lessons/*.ipynb"))
+    by_program = {program(path): path for path in [*released, *LESSONS]}
+    return [path for path in by_program.values() if path not in LESSONS]
 
 
 def execute(notebook, folder):
@@ -53,7 +65,9 @@ def test_a_lesson_runs_and_what_it_says_is_true(path, tmp_path):
 
 
 @pytest.mark.lesson
-@pytest.mark.parametrize("path", RELEASED, ids=lambda path: f"{path.parts[-3]}-{path.stem}")
+@pytest.mark.parametrize(
+    "path", released_lessons(), ids=lambda path: f"{path.parts[-3]}-{path.stem}"
+)
 def test_a_released_lesson_still_runs_and_its_solutions_pass(path, tmp_path):
     notebook = read(path)
     notebook.cells += map(nbformat.v4.new_code_cell, list(solutions(notebook)))

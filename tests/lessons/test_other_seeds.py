@@ -1,11 +1,14 @@
 """What the lessons and their folded answers say, tried on seeds that no lesson uses."""
 
+import functools
+import itertools
 import random
+import re
 from statistics import mean, median
 
 import numpy as np
 import pytest
-from lessons.claims import the_race_of_13, the_sweep_of_13
+from lessons.claims import last_improvement, the_race_of_13, the_sweep_of_13
 
 import dpsokit as dk
 from dpsokit import campaign, classic, panels
@@ -15,10 +18,10 @@ TOUR = dk.Tour(np.random.default_rng(1).integers(0, 1000, (50, 2)))  # lesson 13
 ANTS = {"algorithm": "aco", "rho": 0.1, "local_search": "none", "evaluations": 3000}
 
 
-def costs(seeds, problem=WORKSHOP, **options):
+def costs(seeds, problem=WORKSHOP, first=5000, **options):
     if problem is WORKSHOP:
         options = {"m": 30, "local_search": "none", "evaluations": 3000} | options
-    return [dk.solve(problem, seed=5000 + k, history="none", **options).cost for k in range(seeds)]
+    return [dk.solve(problem, seed=first + k, history="none", **options).cost for k in range(seeds)]
 
 
 @pytest.fixture(scope="module")
@@ -26,9 +29,21 @@ def usual():
     return costs(300)
 
 
-def test_00_the_swarm_alone_is_worse_than_the_rule_and_the_whole_method_better():
+def rank_among(sample, cost):
+    """The share of the sample that is lower, with ties as halves."""
+    return mean((other < cost) + (other == cost) / 2 for other in sample)
+
+
+def test_00_the_stored_run_is_typical_and_the_local_search_gets_the_credit():
     rule = FACTORY.cost(dk.atcs(FACTORY))
-    assert max(costs(3, FACTORY)) < 0.75 * rule
+    runs = [dk.solve(FACTORY, seed=5000 + k) for k in range(15)]
+    stored = dk.solve(FACTORY, seed=5)
+    usual = median(run.cost for run in runs)
+    assert 0.2 < rank_among([run.cost for run in runs], stored.cost) < 0.8
+    assert 0.2 < rank_among(map(last_improvement, runs), last_improvement(stored)) < 0.8
+    assert 0.4 < median(map(last_improvement, runs)) < 0.8
+    assert 2 / 3 * rule < usual < 0.75 * rule
+    assert 0.97 < median(costs(5, FACTORY, starts=[dk.edd(FACTORY)])) / usual < 1.03
     assert min(costs(3, FACTORY, local_search="none", evaluations=150_000)) > rule
 
 
@@ -105,6 +120,82 @@ def test_06_a_local_search_hides_the_parameters(changes):
     assert median(costs(40, local_search="paper", evaluations=30_000, **changes)) == OPTIMUM
 
 
+@functools.cache
+def fresh_median(**changes):
+    return median(costs(150, **changes))
+
+
+def test_06_the_playground_opens_on_typical_seeds_and_shows_what_its_answers_say():
+    panel = panels.playground()
+
+    def shown(**changes):
+        for name in ("local_search", "starts"):
+            panel.controls[name].index = 0
+        panel.controls["restart"].click()
+        for name, value in changes.items():
+            panel.controls[name].value = value
+        cost = int(re.search(r"<b[^>]*>([\d,]+)</b>", panel.view.text)[1].replace(",", ""))
+        if "local_search" not in changes:
+            assert 0.94 < cost / fresh_median(**changes) < 1.06, changes
+        return cost, re.findall("[✓✗]", panel.view.text)
+
+    opening, beats = shown()
+    assert beats == ["✗", "✗"]
+    assert min(shown(c2=0)[0], shown(w=0)[0], shown(m=2)[0]) > 1.05 * opening
+    assert 0.95 < shown(c1=0)[0] / opening < 1.05
+    assert shown(m=200)[0] < 0.95 * opening and "iterations: 14" in panel.view.text
+    assert shown(update="printed")[1] == ["✗", "✗"]
+    assert shown(update="printed", w=0.3)[1] == ["✓", "✓"]
+    assert shown(starts="random")[1] == ["✗", "✓"]
+    for broken in ({}, {"c2": 0}, {"w": 0}):
+        assert shown(local_search="paper", **broken)[0] == OPTIMUM
+
+
+@pytest.mark.parametrize(
+    ("first", "seeds", "changes"),
+    [
+        (41, 20, {}),  # lesson 05, and the heat map of 06
+        (41, 20, {"update": "printed"}),
+        (0, 100, {}),  # lesson 06
+        (0, 100, {"starts": "random"}),
+        (1000, 15, {"m": 3000}),  # its yardstick
+        (70, 20, {}),  # lesson 10
+        (70, 20, {"topology": "ring"}),
+        (70, 20, {"c2": 0}),
+    ],
+    ids=str,
+)
+def test_the_samples_of_05_06_and_10_are_typical(first, seeds, changes):
+    assert 0.96 < median(costs(seeds, first=first, **changes)) / fresh_median(**changes) < 1.04
+
+
+def test_06_moving_pays_from_random_starts_and_not_from_the_rules():
+    rule = WORKSHOP.cost(dk.atcs(WORKSHOP))
+    assert rule < fresh_median(m=3000) < fresh_median()
+    assert rule < fresh_median(starts="random") < 0.9 * fresh_median(m=3000, starts="random")
+
+
+def test_06_the_winning_cell_does_worse_when_it_is_run_again():
+    cells = itertools.product((0.5, 0.75, 1), (0.5, 1, 1.5))
+    table = np.array([costs(80, w=w, c2=c2) for w, c2 in cells])
+    rng = np.random.default_rng(1)
+    curses = []
+    for _ in range(200):
+        tried, again = np.split(rng.permuted(table, axis=1), [20], axis=1)
+        winner = tried.mean(axis=1).argmin()
+        curses.append(again[winner].mean() - tried[winner].mean())
+    assert 300 < mean(curses) < 1500
+
+
+def test_07_a_small_experiment_has_an_interval_as_wide_as_its_effect(benchmarks):
+    pair = campaign.grid(algorithm=["dpso", "rps"], evaluations=4_000_000)
+    for seed in (4, 5000, 5001):  # the first is the lesson's
+        options = {"runs": 1, "first_seed": seed, "workers": 1, "progress": False}
+        results = campaign.run(campaign.one_of_each_class(), pair, **options)
+        (test,) = campaign.report(results).tests.itertuples()
+        assert test.second_better <= 2 and 0.6 < -test.margin / test.difference < 1.7
+
+
 def test_08_the_local_search_does_the_work():
     def reversals(sequence, cost, rng):
         best, lowest = list(sequence), cost(sequence)
@@ -131,8 +222,16 @@ def test_10_the_ring_loses_a_short_race_and_wins_a_long_one(usual):
     assert mean(costs(200, topology="ring", evaluations=300)) > mean(costs(200, evaluations=300))
 
 
-def test_10_keys_beat_dpso_and_their_own_control(usual):
-    assert mean(costs(30, algorithm="keys")) < mean(usual) < mean(costs(30, algorithm="keys", c2=0))
+def test_10_tuning_takes_away_the_lead_of_the_ring_but_not_that_of_sharing():
+    whole = mean(costs(150, update="printed", w=0.4))
+    ring = mean(costs(150, update="printed", w=0.2, topology="ring"))
+    loners = mean(costs(150, update="printed", w=0.4, c2=0))
+    assert 0.96 < whole / ring < 1.02 and loners > 1.08 * max(whole, ring)
+
+
+def test_10_keys_beat_the_tuned_dpso_and_their_own_control():
+    keys = median(costs(40, algorithm="keys"))
+    assert keys < fresh_median(update="printed", w=0.4) < median(costs(9, algorithm="keys", c2=0))
 
 
 def test_11_links_beat_places_and_both_controls():
