@@ -1,9 +1,11 @@
 """Helpers and Hypothesis strategies that several test files share."""
 
+import os
 import subprocess
 import sys
 import textwrap
 import time
+from contextlib import contextmanager
 from pathlib import Path
 
 import pytest
@@ -20,6 +22,30 @@ posix_only = pytest.mark.skipif(sys.platform == "win32", reason="needs POSIX sig
 def cli(*arguments, **options):
     command = [*COMMAND, *map(str, arguments)]
     return subprocess.run(command, capture_output=True, text=True, timeout=300, **options)
+
+
+@contextmanager
+def on_a_terminal(*arguments, **options):
+    """The command's process, and a function that waits for some text on its standard error."""
+    import termios
+
+    screen, terminal = os.openpty()
+    termios.tcsetwinsize(terminal, (24, 120))
+
+    def wait_for(text):
+        shown = b""
+        while text.encode() not in shown:
+            shown += (more := os.read(screen, 4096))
+            assert more, shown
+
+    command = [*COMMAND, *map(str, arguments)]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=terminal, **options) as process:
+        os.close(terminal)
+        try:
+            yield process, wait_for
+        finally:
+            process.kill()
+            os.close(screen)
 
 
 def python(code, **options):

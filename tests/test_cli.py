@@ -1,11 +1,10 @@
 import json
 import os
 import signal
-import subprocess
 
 import pytest
 import typer
-from support import COMMAND, cli, posix_only, python
+from support import cli, on_a_terminal, posix_only, python
 
 import dpsokit as dk
 from dpsokit import campaign
@@ -16,7 +15,17 @@ from dpsokit.cli import app
 def test_solve_needs_no_argument_and_no_download(no_benchmarks):
     run = cli("solve", "--seed", 1)
     assert "gap to the optimum" in run.stdout and "20,000,000 evaluations" in run.stdout
-    assert "100%" in run.stderr and "100%" not in run.stdout
+    assert "100%" not in run.stderr + run.stdout
+
+
+@posix_only
+@pytest.mark.parametrize("command", ["solve", "bench --runs 2 --out r.csv"])
+def test_a_bar_is_drawn_on_a_terminal_and_never_into_a_log(command, tmp_path):
+    arguments = [*command.split(), "paint", "--evaluations", "1000"]
+    log = cli(*arguments, cwd=tmp_path)
+    assert log.returncode == 0 and "%|" not in log.stderr
+    with on_a_terminal(*arguments, cwd=tmp_path) as (_, wait_for):
+        wait_for("100%|")
 
 
 def test_the_papers_run_on_the_benchmark(benchmarks):
@@ -111,12 +120,9 @@ def test_bench_then_report(tmp_path):
 def test_ctrl_c_prints_the_best_so_far(tmp_path):
     instance = dk.generate(300)
     dk.save(instance, tmp_path / "large.instance")
-    command = [*COMMAND, "solve", tmp_path / "large.instance", "--seconds", "600", "--json"]
-    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE) as process:
-        progress = b""
-        while b"evaluations" not in progress:
-            progress += (more := process.stderr.read1())
-            assert more, progress
+    arguments = "solve", tmp_path / "large.instance", "--seconds", "600", "--json"
+    with on_a_terminal(*arguments) as (process, wait_for):
+        wait_for("evaluations")
         process.send_signal(signal.SIGINT)
         answer = json.loads(process.communicate(timeout=60)[0])
     assert (process.returncode, answer["stop_reason"]) == (130, "interrupted")

@@ -14,7 +14,7 @@ from .model import BLUE, GREY, HALF, INK, RED, SERIES, Drawing, Layer, curve, sh
 
 Runs = Result | Iterable[Result]
 DASHES = ("", "dashed", "dashdot", "dotted")
-_LEVELS = ((INK, "dotted"), (RED, "dashed"), (GREY, "dashdot"))  # the optimum, then yardsticks
+_LEVELS = ((INK, "dotted"), (INK, "dashed"), (GREY, "dashdot"))  # the optimum, then yardsticks
 
 
 def history_of(result: Result) -> list[Record]:

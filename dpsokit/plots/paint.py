@@ -49,7 +49,8 @@ def paint(drawing: Drawing, ax: Axes | None = None, width: float = WIDTH) -> Fig
         ax.spines[["left", "bottom"]].set_visible(False)
         ax.tick_params(length=0)
         ax.spines["left"].set_position(("data", left))
-    _legend(ax, drawing, across)
+    longest_label = max((len(text) for _, text in drawing.yticks or ()), default=0)
+    _legend(ax, drawing, across - 6 * max(0, longest_label - 8))
     return figure
 
 

@@ -12,7 +12,7 @@ from contextlib import contextmanager
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[2]
-RELEASE = "9d641be"
+RELEASE = "7e1e0ed"
 
 # Each line that a worker reads is an expression to time. The two workers take turns.
 WORKER = """

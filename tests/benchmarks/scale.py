@@ -6,6 +6,7 @@ import signal
 import subprocess
 import sys
 import tempfile
+import termios
 import time
 from pathlib import Path
 
@@ -58,8 +59,10 @@ def interruption(folder):
     for search in ("paper", "blocks"):
         flags = "solve", path, "--local-search", search, "--json", "--seconds"
         print(f"2,000 jobs, {search} (s, MB):", measure(*flags, 1))
-        process = start(*flags, 60, **PIPES)
-        while b"evaluations" not in process.stderr.read1():
+        screen, terminal = os.openpty()  # only a terminal gets the progress bar
+        termios.tcsetwinsize(terminal, (24, 120))
+        process = start(*flags, 60, **PIPES | {"stderr": terminal})
+        while b"evaluations" not in os.read(screen, 4096):
             pass
         time.sleep(0.5)
         began = time.perf_counter()
