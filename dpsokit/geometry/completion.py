@@ -84,7 +84,7 @@ def _procedure(step: Step | None) -> Drawing:
 
 def captions(start: PseudoSequence, velocity: Velocity, trace: list[Step]) -> list[str]:
     """For the start and for each step: the reason for it, and the state after it."""
-    said = [(_opening(velocity), start), *((_reason(step, velocity), step.state) for step in trace)]
+    said = [(_opening(velocity), start), *((reason(step, velocity), step.state) for step in trace)]
     endings = ["Now"] * len(trace) + ["Done"]
     return [f"{why} {end}: {state}." for (why, state), end in zip(said, endings, strict=True)]
 
@@ -95,7 +95,7 @@ def _opening(velocity: Velocity) -> str:
     return "Completion starts at the left. Drag a job to put it at the back of another queue."
 
 
-def _reason(step: Step, velocity: Velocity) -> str:
+def reason(step: Step, velocity: Velocity) -> str:
     kind, job, source, target, state = step
     if kind == "move":
         clamped = ", which stops at the end" if source + velocity[job] != target else ""

@@ -10,14 +10,15 @@ from ..errors import InputError
 from .model import BLUE, GREEN, HALF, ORANGE, RED, Drawing, Layer, curve, shades
 
 
-def _ground(function: Callable[..., Any], side: tuple[float, float]) -> Layer:
-    line = np.linspace(*side, 260)
-    values = heights(function, np.stack(np.meshgrid(line, line[::-1]), axis=-1))
+def ground(function: Callable[..., Any], xlim: Any, ylim: Any, dots: int = 260) -> Layer:
+    across = np.linspace(*xlim, round(dots * np.ptp(xlim) / np.ptp(ylim)))
+    down = np.linspace(*ylim, dots)[::-1]
+    values = heights(function, np.stack(np.meshgrid(across, down), axis=-1))
     values = np.minimum(values, values[np.isfinite(values)].max(initial=0))
     depths = np.sqrt(values - min(0, values.min()))
     terraces = np.floor(14 * depths / (depths.max() or 1)) / 14  # their edges are contour lines
     pixels = shades(terraces, ("#08306B", "#4292C6", "#C6DBEF", "#F7FBFF"))
-    return Layer("image", [[*side, *side[::-1]]], pixels=pixels)
+    return Layer("image", [[xlim[0], ylim[1], xlim[1], ylim[0]]], pixels=pixels, style="smooth")
 
 
 def landscapes(flight: Flight | None, steps: Iterable[int]) -> list[Drawing]:
@@ -26,23 +27,30 @@ def landscapes(flight: Flight | None, steps: Iterable[int]) -> list[Drawing]:
         raise InputError("Only a flight in two dimensions has a map. Plot flight.best_values.")
     low, high = (flight or Flight).bounds
     side = low - 0.15 * (high - low), high + 0.15 * (high - low)
-    ground = _ground((flight or Flight).function, side)
-    return [_landscape(flight, step, ground, side) for step in steps]
+    land = ground((flight or Flight).function, side, side)
+    return [_landscape(flight, step, land, side) for step in steps]
 
 
-def _landscape(flight: Flight | None, step: int, ground: Layer, side: Any) -> Drawing:
+def particles(flight: Flight, step: int, size: int = 9) -> list[Layer]:
+    """Each with a tail of its last two steps; and the best point so far."""
+    recent = flight.positions[np.maximum(0, np.arange(step - 2, step + 1))]
+    best = [flight.global_bests[step]]
+    return [
+        Layer("segments", np.hstack(list(recent)), "#000000", 1, opacity=0.55),
+        Layer("dots", recent[-1], ORANGE, size, edge=1, label="particles"),
+        Layer("dots", best, "#FFFFFE", size + 8, edge=1, style="star", label="global best"),
+    ]
+
+
+def _landscape(flight: Flight | None, step: int, land: Layer, side: Any) -> Drawing:
     title = "The landscape: darker is lower"
-    layers = [ground]
+    layers = [land]
     if flight is not None:
         step = range(len(flight.positions))[step]  # -1 is the last
         best = flight.global_bests[step]
-        recent = flight.positions[np.maximum(0, np.arange(step - 2, step + 1))]
-        layers += [
-            Layer("segments", np.hstack(list(recent)), "#000000", 1, opacity=0.55),
-            Layer("dots", recent[-1], ORANGE, 9, edge=1, label="particles"),
-            Layer("dots", [best], "#FFFFFE", 17, edge=1, style="star", label="global best"),
-        ]
-        gone = ((recent[-1] < side[0]) | (recent[-1] > side[1])).any(axis=1).sum()
+        now = flight.positions[step]
+        layers += particles(flight, step)
+        gone = ((now < side[0]) | (now > side[1])).any(axis=1).sum()
         title = f"Step {step}: best {heights(flight.function, best):.3f}, {gone} off the map"
     text = f"A map of the function's heights. {title}."
     labels = "first coordinate", "second coordinate"

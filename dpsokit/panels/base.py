@@ -13,7 +13,13 @@ from ..geometry.model import WHOLE, Drawing
 from .canvas import Canvas
 from .controls import button
 
-_ALERT = "background:#FDE7D9;color:#5A2300;padding:6px 10px;line-height:1.4;white-space:pre-wrap"
+
+class Score(NamedTuple):
+    """A panel's result, which is set in large type beside its controls."""
+
+    value: str
+    label: str
+    won: bool = False  # it cannot be bettered
 
 
 class View(NamedTuple):
@@ -23,6 +29,8 @@ class View(NamedTuple):
     text: str = ""  # HTML
     captions: Sequence[str] = ()  # one for each frame
     interval: int = 250  # milliseconds from one frame to the next
+    score: Score | None = None
+    autoplay: bool = False  # over and over, while it is in view
 
 
 class Drag(NamedTuple):
@@ -48,15 +56,15 @@ class Panel(widgets.VBox):
     ) -> None:
         self.controls = controls
         self.view = View([[]])
-        self.canvas = Canvas(layout={"margin": "0 6px"})
-        self.error, self.text = widgets.HTML(), widgets.HTML()
+        self.canvas = Canvas()
+        self.error = widgets.HTML().add_class("dk-error")
+        self.text = widgets.HTML().add_class("dk-text")
         self._draw = draw
         self._busy = False
         self._rewinds = 0
-        wrap = {"flex_flow": "row wrap", "align_items": "center"}
-        lines = [widgets.HBox([controls[name] for name in row], layout=wrap) for row in rows]
-        super().__init__([*lines, self.error, self.canvas, self.text])
-        self.layout.max_width = "1250px"
+        lines = [widgets.HBox([controls[name] for name in row]) for row in rows]
+        desk = widgets.VBox([line.add_class("dk-row") for line in lines]).add_class("dk-controls")
+        super().__init__([desk, self.error, self.canvas, self.text])
         self.add_class("dpsokit-panel")
 
     def watch(self, *names: str) -> "Panel":
@@ -108,9 +116,10 @@ class Panel(widgets.VBox):
 
     def render(self) -> None:
         self.view = self._draw()
-        frames, text, captions, interval = self.view
-        self.canvas.show(frames, captions=captions, interval=interval, rewinds=self._rewinds)
-        self.text.value = f'<div style="line-height:1.6">{text}</div>' if text else ""
+        scene = self.view._asdict()
+        text = scene.pop("text")
+        self.canvas.show(**scene, rewinds=self._rewinds)
+        self.text.value = text
 
     @contextmanager
     def showing_errors(self) -> Iterator[None]:
@@ -121,7 +130,7 @@ class Panel(widgets.VBox):
         except Exception as error:
             said = str(error) if isinstance(error, InputError) else repr(error)
             message = as_html("\n".join([said, *getattr(error, "__notes__", [])]))
-            self.error.value = f'<div role="alert" style="{_ALERT}">{message}</div>'
+            self.error.value = f'<div role="alert">{message}</div>'
 
     @property
     def frame(self) -> int:

@@ -25,8 +25,8 @@ def script(*names: str) -> str:
 class Canvas(anywidget.AnyWidget):
     """All the frames go to the browser at once, so it can play them on its own."""
 
-    _esm = script("marks.js", "figure.js", "canvas.js")
-    _css = script("canvas.css")
+    _esm = script("marks.js", "figure.js", "score.js", "hall.js", "canvas.js")
+    _css = script("panel.css", "canvas.css", "demo.css")
     scene = traitlets.Unicode('{"frames": []}').tag(sync=True)
     frame = traitlets.Int(0).tag(sync=True)
     drag = traitlets.Dict().tag(sync=True)

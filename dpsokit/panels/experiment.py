@@ -72,10 +72,10 @@ def experiment(
         for size, (members, runs) in plans.items()
     }
     controls = {
-        "size": choice("size", list(sizes), 340),
-        "start": button("Start or resume", 140, button_style="primary"),
+        "size": choice("size", list(sizes)),
+        "start": button("Start or resume", button_style="primary"),
         "stop": button("Stop", disabled=True),
-        "bar": widgets.IntProgress(0, max=1, layout={"width": "340px", "margin": "2px 6px"}),
+        "bar": widgets.IntProgress(0, max=1),
         "status": widgets.HTML("Not started."),
     }
     report = None if results is None else campaign.report(results)

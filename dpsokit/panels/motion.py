@@ -25,8 +25,8 @@ def classic_pso() -> Panel:
     """Classic PSO on a landscape, beside a map of the settings under which it settles."""
     w, c1, c2 = slider("w", 0.7, 1.2, 0.01), slider("c1", 1.5, 4, 0.01), slider("c2", 1.5, 4, 0.01)
     controls = {"w": w, "c1": c1, "c2": c2} | seed_controls(8)
-    controls |= {name: button(name, 105) for name in _PRESETS}
-    controls["landscape"] = choice("landscape", list(classic.LANDSCAPES), 200)
+    controls |= {name: button(name) for name in _PRESETS}
+    controls["landscape"] = choice("landscape", list(classic.LANDSCAPES))
     share = 0.5  # of c1 in the sum, which a drag through 0 must not lose
 
     def draw() -> View:

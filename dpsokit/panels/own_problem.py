@@ -29,10 +29,10 @@ def own_problem() -> Panel:
     controls: dict[str, Any] = {
         "jobs": Upload("Jobs", accept),
         "setups": Upload("Setups", accept),
-        "seconds": choice("seconds", (1, 2, 5, 10), 130),
-        "decimal": choice("decimal mark", [("detect", None), ("point", "."), ("comma", ",")], 190),
-        "columns": entry("columns", "", 300),
-        "ignore": entry("ignore", "", 240),
+        "seconds": choice("seconds", (1, 2, 5, 10)),
+        "decimal": choice("decimal mark", [("detect", None), ("point", "."), ("comma", ",")]),
+        "columns": entry("columns", ""),
+        "ignore": entry("ignore", ""),
         "solve": button("Solve", button_style="primary"),
     }
     controls["columns"].placeholder = "name,p,w,d or due=Termin"

@@ -57,21 +57,21 @@ def playground(
     menu: list[Any] = built_in if instance is None else [instance, *built_in]
     kinds = [traits_of(problem) for problem in menu]
     titles = [(f"{p.name} ({p.n} {_ITEMS.get(type(p), 'items')})", k) for k, p in enumerate(menu)]
-    own = {name: slider(name, 0, high, step, 370) for name, (high, step) in _SLIDERS.items()}
-    own = {"m": counter("m", 30, 2, 200, 370), **own, "chains": counter("chains", 1, 1, 30, 370)}
-    own |= {name: choice(name, choices, 165) for name, choices in _MENUS.items()}
+    own = {name: slider(name, 0, high, step) for name, (high, step) in _SLIDERS.items()}
+    own = {"m": counter("m", 30, 2, 200), **own, "chains": counter("chains", 1, 1, 30)}
+    own |= {name: choice(name, choices) for name, choices in _MENUS.items()}
     # A function's sliders are apart from ours, even where an option has the same name.
-    theirs = sliders_for(mine.options, 370) if not mine.built_in else {}
+    theirs = sliders_for(mine.options) if not mine.built_in else {}
     controls = own | {f"my {name}": control for name, control in theirs.items()}
     controls |= {
-        "algorithm": choice("algorithm", list(entries), 170),
-        "instance": choice("instance", titles, 235),
-        "local_search": choice("local search", ["none"], 180),
-        "starts": choice("starts", [("near the rules", ""), ("random", "random")], 180),
+        "algorithm": choice("algorithm", list(entries)),
+        "instance": choice("instance", titles),
+        "local_search": choice("local search", ["none"]),
+        "starts": choice("starts", [("near the rules", ""), ("random", "random")]),
         "seed": seed_box("first seed"),
-        "restart": button("Start again", 110),
-        "reset": button("Paper's values", 130),
-        "pin": button("Pin these runs", 130, button_style="primary"),
+        "restart": button("Start again"),
+        "reset": button("Paper's values"),
+        "pin": button("Pin these runs", button_style="primary"),
         "unpin": button("Unpin", disabled=True),
     }
     method, search = controls["algorithm"], controls["local_search"]

@@ -25,10 +25,9 @@ def reorder(instance: Instance | None = None) -> Panel:
     horizon = problem.processing_times.sum() + 0.8 * problem.setups.max(axis=0).sum()
     horizon = max(horizon, *(problem.schedule(x).slots[-1].end for x in rivals.values()))
     jobs = [(f"{k} {name}", k) for k, name in enumerate(problem.job_names, start=1)]
-    places = range(1, problem.n + 1)
-    order = entry("sequence", Sequence(places), 300)
+    order = entry("sequence", Sequence(range(1, problem.n + 1)))
     costs_seen = set()
-    job = choice("move", jobs, 220)
+    job = choice("move", jobs)
     controls = {"job": job, "earlier": button("Earlier"), "later": button("Later")}
     controls |= {"sequence": order} | {name: button(f"Use {name}") for name in rivals}
 
@@ -46,19 +45,7 @@ def reorder(instance: Instance | None = None) -> Panel:
         return View([[chart]], " &nbsp;|&nbsp; ".join(scores))
 
     def move(drag: Drag) -> None:
-        sequence = parse_sequence(order.value)
-        problem.cost(sequence)  # says what is wrong if jobs are missing
-        place = sequence.places()[drag.key]
-
-        def miss(to: int) -> float:
-            if drag.step:
-                return abs(place + drag.step[0] - drag.step[1] - to)
-            if not drag.sideways:
-                return abs(to - 1 - drag.y)
-            slot = problem.schedule(inserted(sequence, place, to)).slots[to - 1]
-            return abs((slot.start + slot.end) / 2 - drag.x)
-
-        order.value = str(Sequence(inserted(sequence, place, min(places, key=miss))))
+        order.value = str(dragged(problem, parse_sequence(order.value), drag))
         job.value = drag.key
 
     panel = Panel(draw, controls, [["job", "earlier", "later", "sequence"], rivals])
@@ -68,3 +55,19 @@ def reorder(instance: Instance | None = None) -> Panel:
     for name, rule in rivals.items():
         panel.on(name, order.set_trait, "value", str(rule))
     return panel.watch("sequence")
+
+
+def dragged(problem: Instance, sequence: Sequence, drag: Drag) -> Sequence:
+    """The sequence that puts a job's bar nearest to where it has been dragged."""
+    problem.cost(sequence)  # says what is wrong if jobs are missing
+    place = sequence.places()[drag.key]
+
+    def miss(to: int) -> float:
+        if drag.step:
+            return abs(place + drag.step[0] - drag.step[1] - to)
+        if not drag.sideways:
+            return abs(to - 1 - drag.y)
+        slot = problem.schedule(inserted(sequence, place, to)).slots[to - 1]
+        return abs((slot.start + slot.end) / 2 - drag.x)
+
+    return Sequence(inserted(sequence, place, min(range(1, problem.n + 1), key=miss)))

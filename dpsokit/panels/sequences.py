@@ -75,8 +75,8 @@ def stepper(examples: Mapping[str, tuple[object, object]] | None = None) -> Pane
     """
     examples = examples or EXAMPLES
     first = next(iter(examples.values()))
-    start, velocity = entry("start", first[0], 210), entry("velocity", first[1], 230)
-    example = choice("example", list(examples), 320)
+    start, velocity = entry("start", first[0]), entry("velocity", first[1])
+    example = choice("example", list(examples))
     controls = {"example": example, "start": start, "velocity": velocity}
 
     def draw() -> View:

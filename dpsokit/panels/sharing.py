@@ -15,7 +15,7 @@ from ..solver.swarm import Swarm
 from .base import Panel, View
 from .controls import choice, seed_controls, slider
 
-_STOPS = np.array(
+STOPS = np.array(
     [[5, 78, 41, 96, 22, 60, 8, 83, 35, 57, 99, 28], [12, 90, 48, 8, 95, 5, 56, 38, 20, 70, 66, 70]]
 ).T
 
@@ -26,7 +26,7 @@ def good_news() -> Panel:
     m = 24
     news = solve(workshop, evaluations=300_000, seed=1)
     links = {topology: sharing.network(topology, m) for topology in TOPOLOGIES}
-    start = choice("start", ["one particle has good news", "an ordinary search"], 300)
+    start = choice("start", ["one particle has good news", "an ordinary search"])
     controls = {"start": start} | seed_controls()
 
     def personal_costs(topology: str) -> np.ndarray:
@@ -62,13 +62,13 @@ def good_news() -> Panel:
 
 def colony() -> Panel:
     """Trails as they form, on the paint line and on a tour, with sliders for the colony."""
-    paint, tour = load("paint"), Tour(_STOPS)
+    paint, tour = load("paint"), Tour(STOPS)
     sliders = {
         "alpha": slider("alpha", 1, 3, 0.1),
         "beta": slider("beta", 2, 6, 0.1),
         "rho": slider("rho", 0.1, 1, 0.01),
     }
-    trails = choice("trails on the paint line", ["links", "places"], 250)
+    trails = choice("trails on the paint line", ["links", "places"])
     controls = sliders | {"trails": trails} | seed_controls()
 
     def draw() -> View:
@@ -85,7 +85,7 @@ def colony() -> Panel:
             table = sharing.trail_table(title, trail, paint.job_names, best, by_place)
             title = f"Tour, with no heuristic: best {salesman.best_cost:.0f}"
             trail, best = salesman.shown["trails"], salesman.best_sequence
-            frames.append([table, sharing.trail_map(title, trail, _STOPS, best)])
+            frames.append([table, sharing.trail_map(title, trail, STOPS, best)])
             for swarm in (line, line, salesman, salesman):  # two iterations to a frame
                 swarm.step()
         return View(frames)

@@ -2,19 +2,24 @@
 // reports drags.
 
 import { Figure } from "./figure.js";
-import { html } from "./marks.js";
+import { Hall } from "./hall.js";
+import { html, isCalm } from "./marks.js";
+import { Score } from "./score.js";
 
 /** @typedef {import("./marks.js").Mark} Mark */
 
 /** @type {Record<string, number[]>} */
 const ARROWS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, 1], ArrowDown: [0, -1] };
+const REST = 2500; // milliseconds on the last frame, before a scene plays itself again
 
-class Canvas {
-  /** @param {Model} model @param {HTMLElement} root */
-  constructor(model, root) {
+export class Canvas {
+  /** @param {Model} model @param {HTMLElement} el */
+  constructor(model, el) {
+    el.classList.add("dk-canvas");
     this.model = model;
+    this.score = new Score(el);
+    const root = html("div", el, "dk-stage");
     this.root = root;
-    root.className += " dk-canvas";
     this.bar = html("div", root, "dk-bar");
     this.playButton = this.button("Play", () => this.play(!this.playing));
     this.button("Back", () => this.go(this.frame - 1));
@@ -33,6 +38,8 @@ class Canvas {
     this.held = undefined;
     this.frame = model.get("frame");
     this.playing = false;
+    this.inView = true;
+    this.zoom = 0; // chosen by the hall, or 0 to follow the width
     this.began = this.request = this.drags = 0;
   }
 
@@ -44,8 +51,16 @@ class Canvas {
   load() {
     const { rewinds } = this.scene;
     this.scene = JSON.parse(this.model.get("scene"));
-    if (this.scene.rewinds !== rewinds) this.go(0);
+    this.score.show(this.scene.score);
+    if (this.scene.autoplay) this.start();
+    else if (this.scene.rewinds !== rewinds) this.go(0);
     else this.show(this.frame);
+  }
+
+  /** Play from the start. Someone who wants no motion sees how it ends. */
+  start() {
+    this.playing = !isCalm();
+    this.show(this.playing ? 0 : Infinity);
   }
 
   /** Stop at a frame, and only now tell the kernel which. @param {number} frame */
@@ -61,7 +76,6 @@ class Canvas {
   play(on) {
     if (!on) return this.go(this.frame);
     this.playing = true;
-    this.playButton.textContent = "Pause";
     this.show((this.frame + 1) % this.scene.frames.length);
   }
 
@@ -71,14 +85,14 @@ class Canvas {
     this.frame = Math.max(0, Math.min(frame, frames.length - 1));
     const drawings = frames[this.frame] ?? [];
     this.bar.hidden = frames.length < 2;
+    this.playButton.textContent = this.playing ? "Pause" : "Play";
     Object.assign(this.range, { max: frames.length - 1, value: this.frame });
     this.counter.textContent = `${this.frame} of ${frames.length - 1}`;
     this.caption.textContent = captions[this.frame] ?? "";
     while (this.figures.length > drawings.length) this.figures.pop()?.element.remove();
     while (this.figures.length < drawings.length) this.figures.push(this.newFigure());
-    const zoom = Math.max(1, this.root.clientWidth / 860); // larger, and not only wider
-    this.root.style.setProperty("--dk-zoom", `${zoom}`);
-    const moving = gliding && !matchMedia("(prefers-reduced-motion: reduce)").matches;
+    const zoom = this.zoom || Math.max(1, this.root.clientWidth / 860); // larger, not only wider
+    const moving = gliding && !isCalm();
     drawings.forEach((drawing, k) => {
       this.figures[k].element.style.flex = `${drawing.width} 1 ${drawing.width * zoom}px`;
     });
@@ -94,7 +108,7 @@ class Canvas {
 
   tick() {
     cancelAnimationFrame(this.request);
-    const { interval, frames } = this.scene;
+    const { interval, frames, autoplay } = this.scene;
     const elapsed = performance.now() - this.began;
     for (const figure of this.figures) {
       const t = figure.glide ? Math.min(1, elapsed / figure.glide) : 1;
@@ -104,9 +118,11 @@ class Canvas {
         if (!still && mark !== this.held) mark.glide(share);
       }
     }
-    if (this.playing && elapsed >= interval) {
-      if (this.frame === frames.length - 1) this.go(this.frame);
-      else this.show(this.frame + 1);
+    if (autoplay && !this.inView) return;
+    const last = this.frame === frames.length - 1;
+    if (this.playing && elapsed >= interval + (last && autoplay ? REST : 0)) {
+      if (last && !autoplay) this.go(this.frame);
+      else this.show(last ? 0 : this.frame + 1);
     } else if (this.playing || this.figures.some((figure) => elapsed < figure.glide)) {
       this.request = requestAnimationFrame(() => this.tick());
     }
@@ -185,22 +201,21 @@ function render({ model, el }) {
   const canvas = new Canvas(model, el);
   const load = () => canvas.load();
   const follow = () => model.get("frame") === canvas.frame || canvas.go(model.get("frame"));
-  let width = 0;
-  const resizes = new ResizeObserver(() => {
-    if (width !== el.clientWidth) requestAnimationFrame(() => canvas.show(canvas.frame, false));
-    width = el.clientWidth;
-    // Or JupyterLab would take the arrow keys, from the marks and from the sliders.
-    el.closest(".dpsokit-panel")?.setAttribute("data-lm-suppress-shortcuts", "true");
+  const hall = new Hall(canvas, el);
+  const sight = new IntersectionObserver((entries) => {
+    canvas.inView = entries[entries.length - 1].isIntersecting;
+    canvas.tick();
   });
   model.on("change:scene", load);
   model.on("change:frame", follow);
   canvas.scene.rewinds = JSON.parse(model.get("scene")).rewinds;
   load();
-  resizes.observe(el);
+  sight.observe(canvas.root);
   return () => {
     model.off("change:scene", load);
     model.off("change:frame", follow);
-    resizes.disconnect();
+    sight.disconnect();
+    hall.close();
     cancelAnimationFrame(canvas.request);
   };
 }

@@ -135,7 +135,9 @@ export class Figure {
     this.legend.replaceChildren();
     for (const layer of layers) {
       const entry = html("span", this.legend);
-      const mark = new Mark(svg("svg", entry), layer);
+      const sample = svg("svg", entry);
+      set(sample, { viewBox: "0 0 20 12" });
+      const mark = new Mark(sample, layer);
       const kind = layer.kind === "areas" ? "boxes" : layer.kind;
       const opacity = Array.isArray(layer.opacity) ? 1 : layer.opacity;
       const size = kind === "dots" ? 9 : 2;

@@ -5,6 +5,10 @@ const DASHES = { dashed: "6 4", dotted: "1.5 3", dashdot: "7 3 1.5 3" };
 /** @type {Record<string, string>} */
 const THEMED = { "#222222": "ink", "#777777": "grey", "#E4E4E4": "pale", "#0072B2": "blue" };
 
+export function isCalm() {
+  return matchMedia("(prefers-reduced-motion: reduce)").matches;
+}
+
 /** @param {string} colour */
 function themed(colour) {
   const name = THEMED[colour];
@@ -90,6 +94,7 @@ export class Mark {
       strokeDasharray: DASHES[style ?? ""] ?? "",
     });
     if (layer.pixels) set(this.shape, { href: layer.pixels, preserveAspectRatio: "none" });
+    if (layer.pixels) this.shape.style.imageRendering = style === "smooth" ? "auto" : "pixelated";
     if (texts) {
       this.extra ??= svg("text", this.element);
       this.extra.textContent = texts[index];

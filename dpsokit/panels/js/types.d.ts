@@ -55,4 +55,6 @@ interface Scene {
   captions: string[];
   interval: number;
   rewinds: number;
+  score?: [value: string, label: string, won: boolean] | null;
+  autoplay?: boolean;
 }

@@ -1,0 +1,103 @@
+// The panel around a canvas: its layout, filling the screen, and the keys of a lecturer's clicker.
+
+import { html } from "./marks.js";
+
+/** @type {Record<string, number>} */
+const STEPS = { ArrowLeft: -1, ArrowRight: 1, PageUp: -1, PageDown: 1 };
+const SLIDERS = ".dk-controls :is([role=slider], [type=range], .ui-slider-handle)";
+const WIDE = 1040; // pixels, from which the controls fit beside the picture
+
+export class Hall {
+  /** @param {import("./canvas.js").Canvas} canvas @param {HTMLElement} el */
+  constructor(canvas, el) {
+    this.canvas = canvas;
+    this.el = el;
+    this.button = html("button", el, "dk-full");
+    this.button.hidden = !document.fullscreenEnabled;
+    this.button.textContent = "Full screen";
+    this.button.onclick = () =>
+      this.isFull() ? document.exitFullscreen() : this.panel.requestFullscreen();
+    /** @type {HTMLElement | undefined} The one that was used last. */
+    this.slider = undefined;
+    let width = 0;
+    this.resizes = new ResizeObserver(() => {
+      this.resizes.observe(this.panel); // the canvas is put in it only after it is made
+      if (width !== this.panel.offsetWidth) requestAnimationFrame(() => this.fit());
+      width = this.panel.offsetWidth;
+    });
+    this.resizes.observe(canvas.root);
+    this.listening = new AbortController();
+    const options = { capture: true, signal: this.listening.signal };
+    addEventListener("keydown", (event) => this.press(event), options);
+    addEventListener("pointerdown", (event) => this.touch(event), options);
+    addEventListener("fullscreenchange", () => this.fit(), options);
+  }
+
+  /** @returns {HTMLElement} */
+  get panel() {
+    return this.el.closest(".dpsokit-panel") ?? this.el;
+  }
+
+  isFull() {
+    return document.fullscreenElement === this.panel;
+  }
+
+  /** On the whole screen, all is as large as it can be with nothing out of view. */
+  fit() {
+    const { panel, canvas } = this;
+    const full = this.isFull();
+    panel.tabIndex = -1; // a click on it gives it the keys
+    this.button.textContent = full ? "Leave full screen" : "Full screen";
+    for (let zoom = full ? Math.max(1, innerWidth / 800) : 1; zoom >= 1; zoom -= 0.05) {
+      panel.style.setProperty("--dk-zoom", `${zoom}`);
+      panel.classList.toggle("dk-wide", panel.offsetWidth >= WIDE * zoom);
+      canvas.zoom = full ? zoom : 0;
+      canvas.show(canvas.frame, false);
+      if (panel.scrollHeight <= panel.clientHeight) break;
+    }
+  }
+
+  /** @param {Event} event */
+  touch({ target }) {
+    const sliders = [...this.panel.querySelectorAll(SLIDERS)];
+    const control = target instanceof Element && target.closest(".dk-row > *");
+    const touched = control && sliders.find((slider) => control.contains(slider));
+    if (touched instanceof HTMLElement) this.slider = touched;
+  }
+
+  /** @param {KeyboardEvent} event */
+  press(event) {
+    const { target, key } = event;
+    if (!(target instanceof Element) || !(this.isFull() || this.panel.contains(target))) return;
+    const modified = event.ctrlKey || event.metaKey || event.altKey || event.shiftKey;
+    // JupyterLab would take the arrow keys, even from the marks and the sliders.
+    this.panel.toggleAttribute("data-lm-suppress-shortcuts", !modified);
+    this.touch(event);
+    const hasArrows = target.matches(`input, select, .dk-drag, ${SLIDERS}`);
+    if (!STEPS[key] || modified || (hasArrows && key.startsWith("Arrow"))) return;
+    event.preventDefault();
+    event.stopPropagation();
+    if (this.canvas.scene.frames.length > 1) this.canvas.go(this.canvas.frame + STEPS[key]);
+    else this.slide(STEPS[key]);
+  }
+
+  /** With no frames to step through, the keys move a slider. @param {number} step */
+  slide(step) {
+    const sliders = [this.slider, ...this.panel.querySelectorAll(SLIDERS)];
+    const slider = sliders.find((one) => one?.getClientRects().length);
+    if (slider instanceof HTMLInputElement) {
+      slider.stepUp(step);
+      for (const name of ["input", "change"]) slider.dispatchEvent(new Event(name));
+    } else {
+      const arrow =
+        step > 0 ? { key: "ArrowRight", keyCode: 39 } : { key: "ArrowLeft", keyCode: 37 };
+      for (const name of ["keydown", "keyup"])
+        slider?.dispatchEvent(new KeyboardEvent(name, arrow));
+    }
+  }
+
+  close() {
+    this.resizes.disconnect();
+    this.listening.abort();
+  }
+}
