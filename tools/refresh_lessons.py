@@ -36,8 +36,10 @@ def refresh(notebook: nbformat.NotebookNode) -> None:
         ).execute()
     notebook.metadata.language_info = {"name": "python"}
     for cell in notebook.cells:
-        for output in cell.get("outputs", []):
+        for output in list(cell.get("outputs", [])):
             data = output.get("data", {})
+            if data.get("text/html", "").startswith('<style class="dk-still-'):
+                cell.outputs.remove(output)  # it stands in for a widget, and we store none
             data.pop("application/vnd.jupyter.widget-view+json", None)
             data.pop("application/vnd.vegalite.v5+json", None)
             if "image/png" in data:

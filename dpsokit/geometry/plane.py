@@ -57,9 +57,14 @@ def _landscape(flight: Flight | None, step: int, land: Layer, side: Any) -> Draw
     return Drawing(title, text, side, side, layers, *labels, height=400, width=HALF, square=True)
 
 
-def spread(flight: Flight) -> Drawing:
+def median_distances(flight: Flight) -> np.ndarray:
+    """At each step, how far the median particle is from the global best."""
     distances = np.linalg.norm(flight.positions - flight.global_bests[:, None], axis=2)
-    median = np.median(distances, axis=1)
+    return np.median(distances, axis=1)
+
+
+def spread(flight: Flight) -> Drawing:
+    median = median_distances(flight)
     line = curve(np.arange(len(median)), np.log10(np.maximum(median, 1e-4)))
     layers = [Layer("curves", line, BLUE, 2.2, label="median particle")]
     title = "Does the swarm settle?"
@@ -79,7 +84,7 @@ def stability(w: float, pull: float) -> Drawing:
         Layer("areas", region, GREEN, opacity=0.35, label="stable region"),
         Layer("dots", spot, RED, 20, 1.5, name="setting", tips=[where], drag=True, label="drag me"),
     ]
-    title = f"{where}: settles" if pull < stability_bound(w) else f"{where}: does not settle"
+    title = f"{where}: stable" if pull < stability_bound(w) else f"{where}: not stable"
     text = f"A map of settings, with the stable region. {title}."
     limits = (-0.2, 6.2), (-0.05, 1.25)
     return Drawing(title, text, *limits, layers, "c1 + c2", "w", height=400, width=HALF, glide=80)

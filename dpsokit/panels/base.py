@@ -6,12 +6,14 @@ from types import SimpleNamespace
 from typing import Any, NamedTuple
 
 import ipywidgets as widgets
+from IPython.display import display
 
 from .._support.display import as_html
 from ..errors import InputError
 from ..geometry.model import WHOLE, Drawing
 from .canvas import Canvas
 from .controls import button
+from .still import NOTICE, understudy
 
 
 class Score(NamedTuple):
@@ -31,6 +33,7 @@ class View(NamedTuple):
     interval: int = 250  # milliseconds from one frame to the next
     score: Score | None = None
     autoplay: bool = False  # over and over, while it is in view
+    numbers: Sequence[int] = ()  # what the counter calls each frame, if not 0, 1, 2...
 
 
 class Drag(NamedTuple):
@@ -155,9 +158,13 @@ class Panel(widgets.VBox):
         from ..plots.picture import image_bundle
 
         picture = self._painted(self.frame or len(self.view.frames) // 3)  # a start shows little
-        text = f"{picture.description} Run this cell for the live panel."
-        data, metadata = image_bundle(picture.png(), text, WHOLE)
+        picture.add_banner(NOTICE)
+        data, metadata = image_bundle(picture.png(), f"{picture.description} {NOTICE}", WHOLE)
         view = {"version_major": 2, "version_minor": 0, "model_id": self.model_id}
-        return data | {"application/vnd.jupyter.widget-view+json": view}, metadata
+        _, for_colab = self.canvas._repr_mimebundle_()
+        return data | {"application/vnd.jupyter.widget-view+json": view}, metadata | for_colab
 
-    _ipython_display_ = None  # ipywidgets 7 has this method, which would hide the one above
+    def _ipython_display_(self) -> None:
+        data, metadata = self._repr_mimebundle_()
+        display({"text/html": understudy(self.model_id, data["image/png"])}, raw=True)
+        display(data, metadata=metadata, raw=True)

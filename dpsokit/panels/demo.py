@@ -25,8 +25,8 @@ When jobs collide they queue, and a repair spreads them out again.</p>
 
 <h2>So a swarm can search for you</h2>
 <p>Here each particle is an order of your six jobs, with its fines beside it. The particles start at
-random and make 15 moves, pulled to the best orders so far. How small a swarm can find the
-cheapest?</p>
+random and make 15 moves, pulled to the best orders so far. How many particles does it take
+to find the cheapest? And how much is luck?</p>
 
 <h2>Ants share what they learn in another way</h2>
 <p>These ants want a short tour of twelve towns, and cannot see distances. The best ant marks its

@@ -37,7 +37,7 @@ LEAST_COST = min(map(SHOP.cost, itertools.permutations(range(1, 7))))
 def valley() -> Panel:
     w = slider("inertia, w", 0.9, 1, 0.1)
     c2 = slider("pull to the swarm's best, c2", 0.5, 3, 0.5)
-    limits = (-8.5, 11.5), (-5.2, 6)
+    limits = (-8.5, 12.5), (-5.2, 6)
     land = plane.ground(classic.valleys, *limits, dots=420)
     goal, radius = np.array([2, 1]), 0.5
     angles = np.linspace(0, 2 * np.pi, 25)
@@ -52,7 +52,7 @@ def valley() -> Panel:
             tails, dots, best = plane.particles(flight, step, size=11)
             best.label = "the swarm's best so far"
             text = f"A landscape from above. {count} of 30 particles are in its deepest valley."
-            drawing = Drawing("", text, *limits, [land, target, tails, dots, best], height=430)
+            drawing = Drawing("", text, *limits, [land, tails, dots, target, best], height=470)
             frames.append([replace(drawing, axes=False, square=True, xticks=[], yticks=[])])
         won = bool(arrived[-1] == 30)
         ending = "You brought them all home!" if won else "Can you bring them all?"
@@ -108,28 +108,27 @@ def collision() -> Panel:
             frames.append([replace(drawing, title="", height=340, unit=100, yticks=[])])
         captions = ["Each arrow is a move to come."]
         captions += [completion.reason(step, v) for step in trace]
-        score = Score(
-            " ".join(map(str, start + v)), "is the new order, with one job in each place."
-        )
+        order = "\N{THIN SPACE}".join(map(str, start + v))
+        score = Score(order, "is the new order, with one job in each place.")
         return View(frames, captions=captions, interval=2200, score=score, autoplay=True)
 
     return _exhibit(draw, example=example)
 
 
 def orders() -> Panel:
-    m = counter("particles, m", 3, 2, 8)
-    c2 = slider("pull to the swarm's best, c2", 2, 3, 0.5)
+    m = counter("particles, m", 4, 2, 8)
+    seed = counter("roll of the dice, seed", 2, 1, 6)
 
     def draw() -> View:
-        options: dict[str, Any] = {"m": m.value, "c2": c2.value, "local_search": "none"}
-        swarm = Swarm(SHOP, starts="random", iterations=15, seed=1, **options)
+        options: dict[str, Any] = {"m": m.value, "seed": seed.value, "local_search": "none"}
+        swarm = Swarm(SHOP, starts="random", iterations=15, **options)
         frames = [[_orders(swarm)]]
         while swarm.step():
             frames.append([_orders(swarm)])
         praise = f"It found the best of 720 orders, in {swarm.evaluations} tries!"
         return View(frames, interval=800, score=_fines(swarm.best_cost, praise), autoplay=True)
 
-    return _exhibit(draw, m=m, c2=c2)
+    return _exhibit(draw, m=m, seed=seed)
 
 
 def _orders(swarm: Swarm) -> Drawing:

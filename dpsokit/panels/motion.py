@@ -3,6 +3,7 @@
 from typing import Any
 
 from .. import classic
+from .._support.display import number
 from ..catalogue.names import load
 from ..geometry import plane, runs
 from ..metric import UPDATES
@@ -10,7 +11,7 @@ from ..problems.instance import Instance
 from ..problems.problem import Problem
 from ..solver.settings import RUN_OPTIONS, Settings
 from ..solver.solve import solve
-from .base import Drag, Panel, View
+from .base import Drag, Panel, Score, View
 from .controls import button, choice, seed_controls, slider, sliders_for
 
 _PRESETS = {
@@ -38,7 +39,9 @@ def classic_pso() -> Panel:
         spread = plane.spread(flight)
         maps = plane.landscapes(flight, range(len(flight.positions)))
         frames = [[ground, settings, spread.with_cursor(k)] for k, ground in enumerate(maps)]
-        return View(frames, interval=300)
+        distance = f"{plane.median_distances(flight)[-1]:.2g}"
+        score = Score(distance, "is the median particle's distance from the best, at the end.")
+        return View(frames, interval=300, score=score)
 
     def choose(*values: float) -> None:
         w.value, c1.value, c2.value = (round(value, 2) for value in values)
@@ -90,7 +93,10 @@ def swarm_in_motion(instance: Instance | Problem | None = None, **options: Any) 
         chosen = {name: control.value for name, control in controls.items()}
         result = solve(problem, history="full", **options | chosen)
         count = len(result.history)
-        return View(runs.swarm(result, [*range(0, count - 1, 1 + count // 300), count - 1]))
+        shown = [*range(0, count - 1, 1 + count // 300), count - 1]
+        iterations = [result.history[k].iteration for k in shown]
+        score = Score(number(round(result.cost, 2)), "is the best cost at the end.")
+        return View(runs.swarm(result, shown), score=score, numbers=iterations)
 
     panel = Panel(draw, {"update": update} | controls, [controls])
     panel.with_steps("frame")

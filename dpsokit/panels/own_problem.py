@@ -30,7 +30,7 @@ def own_problem() -> Panel:
         "jobs": Upload("Jobs", accept),
         "setups": Upload("Setups", accept),
         "seconds": choice("seconds", (1, 2, 5, 10)),
-        "decimal": choice("decimal mark", [("detect", None), ("point", "."), ("comma", ",")]),
+        "decimal": choice("decimal mark", [("detect", ""), ("point", "."), ("comma", ",")]),
         "columns": entry("columns", ""),
         "ignore": entry("ignore", ""),
         "solve": button("Solve", button_style="primary"),
@@ -50,7 +50,8 @@ def own_problem() -> Panel:
                 large = upload.size > upload.limit
                 state = "is too large: the limit is 128 MB" if large else "has not arrived yet"
                 raise InputError(f"{upload.arriving} {state}.")
-        instance = _read(files, {name: controls[name].value for name in _READING})
+        reading = {name: controls[name].value for name in _READING if controls[name].value}
+        instance = _read(files, reading)
         setups_are_spent |= search or not setups_are_replaced
         schedule = instance.schedule(edd(instance))
         text = f"In order of due date the cost is {number(schedule.cost)}. Press Solve."

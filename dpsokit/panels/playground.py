@@ -23,7 +23,7 @@ from ..problems.tour import Tour
 from ..problems.traits import traits_of
 from ..solver.settings import Algorithm, Settings, defaults_of, name_of
 from ..solver.solve import solve
-from .base import Panel, View
+from .base import Panel, Score, View
 from .controls import button, choice, counter, seed_box, slider, sliders_for
 
 SEEDS = 7
@@ -147,20 +147,21 @@ def playground(
             chart.width, chart.height = HALF, 260
             chart.glide = 0
 
-        verdict = f"Median of {SEEDS} seeds: <b>{number(median)}</b>"
+        verdict = f"Median of {SEEDS} seeds"
         if known and known.cost:
             verdict += f", {100 * (median / known.cost - 1):.1f} % above the {known.kind}"
-        verdict += f" (iterations: {best.iterations:,})"
         marks = (f"{name} {'✓' if median < cost else '✗'}" for name, cost in levels.items())
-        verdict += f".<br>Beats: {'; '.join(marks)}" if levels else ""
+        verdict += f".\nBeats: {'; '.join(marks)}" if levels else ""
+        score = Score(number(round(median, 2)), verdict, median == optimum)
+        text = ""
         if "pinned" in groups:
             median = statistics.median(run.cost for run in groups["pinned"])
-            label = as_html(groups["pinned"][0].label)
-            verdict += f".<br>Pinned: <b>{number(median)}</b>, with {label}"
+            score = score._replace(label=f"{verdict}. Pinned: {number(round(median, 2))}")
+            text = f"Pinned: {as_html(groups['pinned'][0].label)}.<br>"
         source = "instance" if problem is instance else f"dk.load({problem.name!r})"
         call = f"dk.solve({source}, {arguments}, seed={best.seed})"
-        verdict += f".<br>The best run is <code>{as_html(call)}</code>"
-        return View([[curves, spread, _answer(best, horizon)]], verdict)
+        text += f"The best run (iterations: {best.iterations:,}) is <code>{as_html(call)}</code>"
+        return View([[curves, spread, _answer(best, horizon)]], text, score=score)
 
     def pin(keep: bool) -> None:
         groups.pop("pinned", None)

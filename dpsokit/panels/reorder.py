@@ -2,26 +2,31 @@
 
 from .._support.display import number
 from ..catalogue.names import load
-from ..geometry.schedules import gantt
+from ..errors import InputError
+from ..geometry.schedules import gantt, usual_height
 from ..local_search.paper import inserted
 from ..metric import Sequence
-from ..problems.exact import solve_exactly
+from ..problems.exact import MAX_EXACT_JOBS, solve_exactly
 from ..problems.instance import Instance
 from ..problems.rules import atcs, edd, spt
-from .base import Drag, Panel, View
+from .base import Drag, Panel, Score, View
 from .controls import button, choice, entry
-from .notation import parse_sequence
+from .notation import LONGEST, parse_sequence
 
 
 def reorder(instance: Instance | None = None) -> Panel:
     """Drag the jobs of a small instance along their Gantt chart.
 
     Args:
-        instance: Up to 16 jobs; by default, "paint".
+        instance: Up to 60 jobs; by default, "paint". With up to 16, the optimum is shown.
     """
     problem = instance or load("paint")
+    if problem.n > LONGEST:
+        raise InputError(f"Up to {LONGEST} jobs can be dragged, not {problem.n}. Try plots.gantt.")
+    small = problem.n <= MAX_EXACT_JOBS
+    height = 105 + 30 * problem.n if small else usual_height(problem.n)
     rivals = {"EDD": edd(problem), "SPT": spt(problem), "ATCS": atcs(problem)}
-    optimum = problem.cost(solve_exactly(problem))
+    optimum = problem.cost(solve_exactly(problem)) if small else None
     horizon = problem.processing_times.sum() + 0.8 * problem.setups.max(axis=0).sum()
     horizon = max(horizon, *(problem.schedule(x).slots[-1].end for x in rivals.values()))
     jobs = [(f"{k} {name}", k) for k, name in enumerate(problem.job_names, start=1)]
@@ -34,15 +39,17 @@ def reorder(instance: Instance | None = None) -> Panel:
     def draw() -> View:
         schedule = problem.schedule(parse_sequence(order.value))
         costs_seen.add(schedule.cost)
-        height = 105 + 30 * problem.n
         chart = gantt(schedule, "Drag a job", height, max(horizon, schedule.slots[-1].end))
         chart.layers[1].drag = True
-        scores = [f"<b>Cost {number(schedule.cost)}</b> (your best: {number(min(costs_seen))})"]
+        scores = []
         for name, rule in rivals.items():
             cost = problem.cost(rule)
             scores.append(f"{name} {number(cost)}{' ✓ beaten' if schedule.cost < cost else ''}")
-        scores.append(f"optimum {number(optimum)}{' ★ found' if schedule.cost == optimum else ''}")
-        return View([[chart]], " &nbsp;|&nbsp; ".join(scores))
+        won = schedule.cost == optimum
+        if optimum is not None:
+            scores.append(f"optimum {number(optimum)}{', found!' if won else ''}")
+        label = f"is the cost. Your best: {number(min(costs_seen))}.\n{' · '.join(scores)}"
+        return View([[chart]], score=Score(number(schedule.cost), label, won))
 
     def move(drag: Drag) -> None:
         order.value = str(dragged(problem, parse_sequence(order.value), drag))

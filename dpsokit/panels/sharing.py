@@ -79,7 +79,8 @@ def colony() -> Panel:
         salesman = Swarm(tour, **options)
         by_place = trails.value == "places"
         frames = []
-        for iteration in range(0, 81, 2):
+        iterations = list(range(0, 81, 2))
+        for iteration in iterations:
             title = f"Iteration {iteration}, paint line: best {number(line.best_cost)}"
             trail, best = line.shown["trails"], line.best_sequence
             table = sharing.trail_table(title, trail, paint.job_names, best, by_place)
@@ -88,7 +89,7 @@ def colony() -> Panel:
             frames.append([table, sharing.trail_map(title, trail, STOPS, best)])
             for swarm in (line, line, salesman, salesman):  # two iterations to a frame
                 swarm.step()
-        return View(frames)
+        return View(frames, numbers=iterations)
 
     panel = Panel(draw, controls, [sliders, ["trails", "new", "seed"]])
     panel.with_steps("step")

@@ -42,6 +42,12 @@ class Picture(Figure):
         pixels.convert("RGB").save(file, "png", compress_level=2)
         return file.getvalue()
 
+    def add_banner(self, text: str) -> None:
+        """Make the picture taller, by a line of text across its top."""
+        self.set_figheight(self.get_figheight() + 0.4)
+        box = {"boxstyle": "round,pad=0.45", "facecolor": "#FFF3C4", "edgecolor": "#B58900"}
+        self.suptitle(text, fontsize=10, bbox=box)
+
     def draw(self, renderer: Any) -> None:
         with _any_script(self):
             super().draw(renderer)

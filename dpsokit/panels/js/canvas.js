@@ -37,7 +37,7 @@ export class Canvas {
     /** @type {Mark | undefined} */
     this.held = undefined;
     this.frame = model.get("frame");
-    this.playing = false;
+    this.playing = this.rewound = false;
     this.inView = true;
     this.zoom = 0; // chosen by the hall, or 0 to follow the width
     this.began = this.request = this.drags = 0;
@@ -53,8 +53,15 @@ export class Canvas {
     this.scene = JSON.parse(this.model.get("scene"));
     this.score.show(this.scene.score);
     if (this.scene.autoplay) this.start();
-    else if (this.scene.rewinds !== rewinds) this.go(0);
+    else if (this.scene.rewinds !== rewinds && !this.rewound) this.go(0);
     else this.show(this.frame);
+    this.rewound = false;
+  }
+
+  /** Typing rewinds at once. If we waited for the kernel, it would undo a click made meanwhile. */
+  rewind() {
+    this.go(0);
+    this.rewound = true;
   }
 
   /** Play from the start. Someone who wants no motion sees how it ends. */
@@ -81,13 +88,14 @@ export class Canvas {
 
   /** @param {number} frame */
   show(frame, gliding = true) {
-    const { frames, layers, captions, interval } = this.scene;
+    const { frames, layers, captions, interval, numbers } = this.scene;
     this.frame = Math.max(0, Math.min(frame, frames.length - 1));
     const drawings = frames[this.frame] ?? [];
     this.bar.hidden = frames.length < 2;
     this.playButton.textContent = this.playing ? "Pause" : "Play";
     Object.assign(this.range, { max: frames.length - 1, value: this.frame });
-    this.counter.textContent = `${this.frame} of ${frames.length - 1}`;
+    const [now, end] = [this.frame, frames.length - 1].map((k) => numbers?.[k] ?? k);
+    this.counter.textContent = `${now} of ${end}`;
     this.caption.textContent = captions[this.frame] ?? "";
     while (this.figures.length > drawings.length) this.figures.pop()?.element.remove();
     while (this.figures.length < drawings.length) this.figures.push(this.newFigure());
@@ -206,6 +214,9 @@ function render({ model, el }) {
     canvas.inView = entries[entries.length - 1].isIntersecting;
     canvas.tick();
   });
+  // ipywidgets gives this class to a panel whose kernel restarts, but not if it is shut down.
+  const markDead = () => hall.panel.classList.add("jupyter-widgets-disconnected");
+  model.widget_manager?.kernel?.disposed?.connect(markDead);
   model.on("change:scene", load);
   model.on("change:frame", follow);
   canvas.scene.rewinds = JSON.parse(model.get("scene")).rewinds;
@@ -214,6 +225,7 @@ function render({ model, el }) {
   return () => {
     model.off("change:scene", load);
     model.off("change:frame", follow);
+    model.widget_manager?.kernel?.disposed?.disconnect(markDead);
     sight.disconnect();
     hall.close();
     cancelAnimationFrame(canvas.request);

@@ -30,6 +30,7 @@ export class Hall {
     const options = { capture: true, signal: this.listening.signal };
     addEventListener("keydown", (event) => this.press(event), options);
     addEventListener("pointerdown", (event) => this.touch(event), options);
+    addEventListener("change", (event) => this.type(event), options);
     addEventListener("fullscreenchange", () => this.fit(), options);
   }
 
@@ -63,6 +64,12 @@ export class Hall {
     const control = target instanceof Element && target.closest(".dk-row > *");
     const touched = control && sliders.find((slider) => control.contains(slider));
     if (touched instanceof HTMLElement) this.slider = touched;
+  }
+
+  /** @param {Event} event */
+  type({ target }) {
+    const isText = target instanceof HTMLInputElement && target.type === "text";
+    if (isText && this.panel.contains(target)) this.canvas.rewind();
   }
 
   /** @param {KeyboardEvent} event */

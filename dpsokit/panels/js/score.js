@@ -6,8 +6,8 @@ export class Score {
   /** @param {Element} parent */
   constructor(parent) {
     this.element = Object.assign(html("div", parent, "dk-score"), { role: "status" });
-    this.value = html("b", this.element);
-    this.label = html("span", this.element);
+    this.value = html("strong", this.element);
+    this.label = html("p", this.element);
   }
 
   /** @param {Scene["score"]} score */
@@ -23,7 +23,7 @@ export class Score {
 
   celebrate() {
     for (let k = 0; k < 48; k++) {
-      const piece = html("i", this.element);
+      const piece = html("span", this.element);
       const [x, y] = [22 * Math.random() - 6, -12 * Math.random()];
       piece.style.background = `hsl(${47 * k} 80% 55%)`;
       const path = [

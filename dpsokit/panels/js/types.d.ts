@@ -4,6 +4,7 @@
 type Sent = any;
 
 interface Model {
+  widget_manager?: Sent;
   get(name: string): Sent;
   set(name: string, value: unknown): void;
   save_changes(): void;
@@ -57,4 +58,5 @@ interface Scene {
   rewinds: number;
   score?: [value: string, label: string, won: boolean] | null;
   autoplay?: boolean;
+  numbers?: number[];
 }

@@ -1,0 +1,15 @@
+"""A panel's still picture, for wherever its kernel is not."""
+
+from .canvas import script
+
+NOTICE = "This is a still picture. Run this cell for the live panel."
+
+
+def understudy(name: str, png: str) -> str:
+    """HTML for an output of its own, just above the panel's.
+
+    JupyterLab prefers a saved widget to the picture that comes with it, even when the widget is
+    gone, and then shows an error. This style puts the picture in the error's place.
+    """
+    style = script("still.css").replace("NAME", name).replace("PICTURE", png)
+    return f'<style class="dk-still-{name}">{style}</style>'
