@@ -146,7 +146,7 @@ def swarm(result: Result, frames: Iterable[int]) -> list[list[Drawing]]:
         layers = [Layer("image", [[0.5, 0.5, n + 0.5, len(pixels) + 0.5]], pixels=pixels)]
         title = f"Iteration {now.iteration}: one row a particle"
         text = f"The swarm at iteration {now.iteration}."
-        labels = "place (shade: the job's place in the answer)", "particle"
+        labels = "place (shade: place in the answer)", "particle"
         return Drawing(title, text, *limits, layers, *labels, height=340, width=HALF)
 
     def cloud(record: Record) -> np.ndarray:

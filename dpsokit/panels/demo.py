@@ -11,8 +11,8 @@ from . import exhibits
 _PANELS = exhibits.valley, exhibits.puzzle, exhibits.collision, exhibits.orders, exhibits.ants
 # Each blank line takes the next panel.
 _PAGE = """<h1>Swarms that schedule</h1>
-<p>Thirty particles look for the lowest, darkest point of a landscape. None can see it. Each keeps
-some of its speed (its <em>inertia</em>), and is pulled to the best spots found so far.</p>
+<p>Thirty particles look for the lowest, darkest point of a landscape that they cannot see. Each
+keeps some of its speed (its <em>inertia</em>), and is pulled to the best spots found so far.</p>
 
 <h2>Now you search: which job goes first?</h2>
 <p>A paint shop has one machine and six jobs. Each job has a due date (◆), and a fine for every

@@ -49,7 +49,9 @@ def metric(p: Sequence | str = "(1,2,3,4,5,6)", q: Sequence | str = "(4,6,1,5,3,
         arrows = sequences.moves(start, v, f"The moves of {c:.2f} * (q - p)", depth=3)
         landing = sequences.queues(PseudoSequence(start + v), f"After completion{arrived}")
         landing.ylim = (-0.55, 0.55)
-        arrows.height, landing.height = 270, 115
+        # They are low, so that a laptop shows the slider with its result.
+        ends.height, arrows.height, landing.height = 130, 215, 115
+        ends.xlabel = arrows.xlabel = ""
         # Names of one length beside each drawing keep their places in line.
         ends.yticks = [(y, f"{name:>4}") for y, name in ends.yticks or ()]
         landing.yticks = [(0, " sum")]

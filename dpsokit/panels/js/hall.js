@@ -22,7 +22,8 @@ export class Hall {
     let width = 0;
     this.resizes = new ResizeObserver(() => {
       this.resizes.observe(this.panel); // the canvas is put in it only after it is made
-      if (width !== this.panel.offsetWidth) requestAnimationFrame(() => this.fit());
+      const outgrown = this.isFull() && this.overflows();
+      if (outgrown || width !== this.panel.offsetWidth) requestAnimationFrame(() => this.fit());
       width = this.panel.offsetWidth;
     });
     this.resizes.observe(canvas.root);
@@ -43,6 +44,10 @@ export class Hall {
     return document.fullscreenElement === this.panel;
   }
 
+  overflows() {
+    return this.panel.scrollHeight > this.panel.clientHeight;
+  }
+
   /** On the whole screen, all is as large as it can be with nothing out of view. */
   fit() {
     const { panel, canvas } = this;
@@ -54,7 +59,7 @@ export class Hall {
       panel.classList.toggle("dk-wide", panel.offsetWidth >= WIDE * zoom);
       canvas.zoom = full ? zoom : 0;
       canvas.show(canvas.frame, false);
-      if (panel.scrollHeight <= panel.clientHeight) break;
+      if (!this.overflows()) break;
     }
   }
 
