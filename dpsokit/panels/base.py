@@ -6,14 +6,22 @@ from types import SimpleNamespace
 from typing import Any, NamedTuple
 
 import ipywidgets as widgets
+from IPython.display import display
 
 from .._support.display import as_html
 from ..errors import InputError
 from ..geometry.model import WHOLE, Drawing
 from .canvas import Canvas
 from .controls import button
+from .still import NOTICE, understudy
 
-_ALERT = "background:#FDE7D9;color:#5A2300;padding:6px 10px;line-height:1.4;white-space:pre-wrap"
+
+class Score(NamedTuple):
+    """A panel's result, which is set in large type beside its controls."""
+
+    value: str
+    label: str
+    won: bool = False  # it cannot be bettered
 
 
 class View(NamedTuple):
@@ -23,6 +31,9 @@ class View(NamedTuple):
     text: str = ""  # HTML
     captions: Sequence[str] = ()  # one for each frame
     interval: int = 250  # milliseconds from one frame to the next
+    score: Score | None = None
+    autoplay: bool = False  # over and over, while it is in view
+    numbers: Sequence[int] = ()  # what the counter calls each frame, if not 0, 1, 2...
 
 
 class Drag(NamedTuple):
@@ -48,15 +59,15 @@ class Panel(widgets.VBox):
     ) -> None:
         self.controls = controls
         self.view = View([[]])
-        self.canvas = Canvas(layout={"margin": "0 6px"})
-        self.error, self.text = widgets.HTML(), widgets.HTML()
+        self.canvas = Canvas()
+        self.error = widgets.HTML().add_class("dk-error")
+        self.text = widgets.HTML().add_class("dk-text")
         self._draw = draw
         self._busy = False
         self._rewinds = 0
-        wrap = {"flex_flow": "row wrap", "align_items": "center"}
-        lines = [widgets.HBox([controls[name] for name in row], layout=wrap) for row in rows]
-        super().__init__([*lines, self.error, self.canvas, self.text])
-        self.layout.max_width = "1250px"
+        lines = [widgets.HBox([controls[name] for name in row]) for row in rows]
+        desk = widgets.VBox([line.add_class("dk-row") for line in lines]).add_class("dk-controls")
+        super().__init__([desk, self.error, self.canvas, self.text])
         self.add_class("dpsokit-panel")
 
     def watch(self, *names: str) -> "Panel":
@@ -108,9 +119,10 @@ class Panel(widgets.VBox):
 
     def render(self) -> None:
         self.view = self._draw()
-        frames, text, captions, interval = self.view
-        self.canvas.show(frames, captions=captions, interval=interval, rewinds=self._rewinds)
-        self.text.value = f'<div style="line-height:1.6">{text}</div>' if text else ""
+        scene = self.view._asdict()
+        text = scene.pop("text")
+        self.canvas.show(**scene, rewinds=self._rewinds)
+        self.text.value = text
 
     @contextmanager
     def showing_errors(self) -> Iterator[None]:
@@ -121,7 +133,7 @@ class Panel(widgets.VBox):
         except Exception as error:
             said = str(error) if isinstance(error, InputError) else repr(error)
             message = as_html("\n".join([said, *getattr(error, "__notes__", [])]))
-            self.error.value = f'<div role="alert" style="{_ALERT}">{message}</div>'
+            self.error.value = f'<div role="alert">{message}</div>'
 
     @property
     def frame(self) -> int:
@@ -146,9 +158,13 @@ class Panel(widgets.VBox):
         from ..plots.picture import image_bundle
 
         picture = self._painted(self.frame or len(self.view.frames) // 3)  # a start shows little
-        text = f"{picture.description} Run this cell for the live panel."
-        data, metadata = image_bundle(picture.png(), text, WHOLE)
+        picture.add_banner(NOTICE)
+        data, metadata = image_bundle(picture.png(), f"{picture.description} {NOTICE}", WHOLE)
         view = {"version_major": 2, "version_minor": 0, "model_id": self.model_id}
-        return data | {"application/vnd.jupyter.widget-view+json": view}, metadata
+        _, for_colab = self.canvas._repr_mimebundle_()
+        return data | {"application/vnd.jupyter.widget-view+json": view}, metadata | for_colab
 
-    _ipython_display_ = None  # ipywidgets 7 has this method, which would hide the one above
+    def _ipython_display_(self) -> None:
+        data, metadata = self._repr_mimebundle_()
+        display({"text/html": understudy(self.model_id, data["image/png"])}, raw=True)
+        display(data, metadata=metadata, raw=True)

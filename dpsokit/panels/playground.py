@@ -23,7 +23,7 @@ from ..problems.tour import Tour
 from ..problems.traits import traits_of
 from ..solver.settings import Algorithm, Settings, defaults_of, name_of
 from ..solver.solve import solve
-from .base import Panel, View
+from .base import Panel, Score, View
 from .controls import button, choice, counter, seed_box, slider, sliders_for
 
 SEEDS = 7
@@ -58,21 +58,21 @@ def playground(
     menu: list[Any] = built_in if instance is None else [instance, *built_in]
     kinds = [traits_of(problem) for problem in menu]
     titles = [(f"{p.name} ({p.n} {_ITEMS.get(type(p), 'items')})", k) for k, p in enumerate(menu)]
-    own = {name: slider(name, 0, high, step, 370) for name, (high, step) in _SLIDERS.items()}
-    own = {"m": counter("m", 30, 2, 200, 370), **own, "chains": counter("chains", 1, 1, 30, 370)}
-    own |= {name: choice(name, choices, 165) for name, choices in _MENUS.items()}
+    own = {name: slider(name, 0, high, step) for name, (high, step) in _SLIDERS.items()}
+    own = {"m": counter("m", 30, 2, 200), **own, "chains": counter("chains", 1, 1, 30)}
+    own |= {name: choice(name, choices) for name, choices in _MENUS.items()}
     # A function's sliders are apart from ours, even where an option has the same name.
-    theirs = sliders_for(mine.options, 370) if not mine.built_in else {}
+    theirs = sliders_for(mine.options) if not mine.built_in else {}
     controls = own | {f"my {name}": control for name, control in theirs.items()}
     controls |= {
-        "algorithm": choice("algorithm", list(entries), 170),
-        "instance": choice("instance", titles, 235),
-        "local_search": choice("local search", ["none"], 180),
-        "starts": choice("starts", [("near the rules", ""), ("random", "random")], 180),
+        "algorithm": choice("algorithm", list(entries)),
+        "instance": choice("instance", titles),
+        "local_search": choice("local search", ["none"]),
+        "starts": choice("starts", [("near the rules", ""), ("random", "random")]),
         "seed": seed_box("first seed", FIRST_SEED),
-        "restart": button("Start again", 110),
-        "reset": button("Paper's values", 130),
-        "pin": button("Pin these runs", 130, button_style="primary"),
+        "restart": button("Start again"),
+        "reset": button("Paper's values"),
+        "pin": button("Pin these runs", button_style="primary"),
         "unpin": button("Unpin", disabled=True),
     }
     method, search = controls["algorithm"], controls["local_search"]
@@ -148,20 +148,21 @@ def playground(
             chart.width, chart.height = HALF, 260
             chart.glide = 0
 
-        verdict = f"Median of {SEEDS} seeds: <b>{number(median)}</b>"
+        verdict = f"Median of {SEEDS} seeds"
         if known and known.cost:
             verdict += f", {100 * (median / known.cost - 1):.1f} % above the {known.kind}"
-        verdict += f" (iterations: {best.iterations:,})"
         marks = (f"{name} {'✓' if median < cost else '✗'}" for name, cost in levels.items())
-        verdict += f".<br>Beats: {'; '.join(marks)}" if levels else ""
+        verdict += f".\nBeats: {'; '.join(marks)}" if levels else ""
+        score = Score(number(round(median, 2)), verdict, median == optimum)
+        text = ""
         if "pinned" in groups:
             median = statistics.median(run.cost for run in groups["pinned"])
-            label = as_html(groups["pinned"][0].label)
-            verdict += f".<br>Pinned: <b>{number(median)}</b>, with {label}"
+            score = score._replace(label=f"{verdict}. Pinned: {number(round(median, 2))}")
+            text = f"Pinned: {as_html(groups['pinned'][0].label)}.<br>"
         source = "instance" if problem is instance else f"dk.load({problem.name!r})"
         call = f"dk.solve({source}, {arguments}, seed={best.seed})"
-        verdict += f".<br>The best run is <code>{as_html(call)}</code>"
-        return View([[curves, spread, _answer(best, horizon)]], verdict)
+        text += f"The best run (iterations: {best.iterations:,}) is <code>{as_html(call)}</code>"
+        return View([[curves, spread, _answer(best, horizon)]], text, score=score)
 
     def pin(keep: bool) -> None:
         groups.pop("pinned", None)
