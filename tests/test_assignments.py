@@ -1,4 +1,7 @@
-"""nbgrader's whole round: make the students' copies, fill them in, hand them in, mark them."""
+"""nbgrader's whole round: make the students' copies, fill them in, hand them in, mark them.
+
+A round is slow, so `test_marking.py` has most of the students.
+"""
 
 import shutil
 import subprocess
@@ -14,56 +17,26 @@ pytestmark = pytest.mark.lesson
 # By assignment and student: the slips made in the model solution, and the tests that they fail.
 WRONG = {
     "1-metric": {
-        "rounds-wrongly": (
-            {
-                "int(c * d + (0.5 if c * d > 0 else -0.5))": "round(c * d)",
-                "dict(0.5 * (q - p))": "{j: d // 2 for j, d in (q - p).items() if d // 2}",
-                "max(place + v[job], 0)": "place + v[job]",
-                "list(wreck.complete())": "sum(queues, [])",
-            },
-            {"hand-half", "code-scale", "code-ends", "hand-completion"},
-        ),
-        "pushes-to-the-front": (
-            {
-                "at[h + 1].append(queue.pop(0))": "at[h + 1].insert(0, queue.pop(0))",
-                "in enumerate(p):": "in sorted(enumerate(p), key=lambda pair: pair[1]):",
-                "moves = {job": "return dict(c * dk.Velocity(v))\n    moves = {job",
-            },
-            {"code-completion", "code-moves", "code-scale"},
-        ),
         "copies-a-friend": (
             {
                 "type your id here": "friend",
                 "dict(q - p), dict(0.5 * (q - p))": "FRIEND[:2]",
-                "list(wreck.complete()), list(p + v)": "FRIEND[2:]",
+                "list(pseudo.complete()), list(p + v)": "FRIEND[2:]",
             },
             {"hand-difference", "hand-half", "hand-completion", "hand-sum"},
         ),
     },
     "2-tabu-search": {
-        "no-aspiration": (
-            {
-                " or cost < best": "",
-                "mannwhitneyu": "wilcoxon",
-                '"tenure": 0': '"tenure": 3',
-                " and r.evaluations <= evaluations": "",
-            },
-            {"aspires", "rank-test", "control", "run-lengths"},
-        ),
-        "forgets-early": ({"> tenure": ">= tenure", "runs=20": "runs=3"}, {"remembers", "fair"}),
+        "no-aspiration": ({" or cost < best": "", "runs=20": "runs=2"}, {"aspires", "fair"}),
     },
     "3-flow-shop": {
-        "always-shares": (
-            {"if share:": "if True:", "by_hand = ends[3, 2]": "by_hand = sum(map(sum, small))"},
-            {"beats-its-control", "hand-makespan"},
-        ),
-        "never-learns": (
+        "reuses-names-and-warns": (
             {
-                "row[job] += rho": "pass",
-                "run.rng.choices": "random.choices",
-                "max(ends[k - 1], ends[k])": "max(ends[k - 1], ends[k] * (k < 3))",
+                "by_hand = ends[3, 2]": "by_hand = ends[3, 2]\nshop = shops = small = mean = 0",
+                "def makespan(": "dk = random = BUDGET = sum = min = 0\ndef makespan(",
+                "n, rho =": "import warnings; warnings.warn('harmless')\n    n, rho =",
             },
-            {"beats-chance", "beats-its-control", "keeps-the-rules", "code-makespan"},
+            set(),
         ),
     },
 }
@@ -102,11 +75,12 @@ def filled_in(copy, source, slips):
 @pytest.mark.parametrize("name", WRONG)
 def test_each_copy_gets_the_marks_that_it_deserves(name, tmp_path):
     course = tmp_path / "course"
-    shutil.copytree(ROOT / "assignments" / "source", course / "source")
+    for folder in ("source", "hidden_tests"):
+        shutil.copytree(ROOT / "assignments" / folder, course / folder)
     shutil.copy(ROOT / "assignments" / "nbgrader_config.py", course)
     nbgrader(course, "generate_assignment", "*")
     (copy,) = (course / "release" / name).iterdir()
-    for secret in ("SOLUTION", "HIDDEN", "Marking guide", "Model answer"):
+    for secret in ("SOLUTION", "HIDDEN", "hidden_tests", "Marking guide", "Model answer"):
         assert secret not in copy.read_text(encoding="utf-8")
 
     source = nbformat.read(course / "source" / name / copy.name, 4)

@@ -3,7 +3,8 @@
 import copy
 import inspect
 import math
-from collections.abc import Callable, Iterable, Mapping
+import sys
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from numbers import Real
 from typing import Any, NamedTuple
@@ -44,17 +45,15 @@ class Exercise(NamedTuple):
     hint: str
 
 
-class Untried(Exception):
-    """The student's function still returns `...`."""
+class Verdict(Exception):
+    """Ends a check at once. Its arguments are those of `Feedback`."""
 
 
 def judge(exercise: Exercise, answer: Any) -> Feedback:
     try:
-        if answer is ...:
-            raise Untried
-        fault = exercise.fault(answer)
-    except Untried:
-        return Feedback("untried", "Not tried yet. Put your answer in place of the three dots.")
+        fault = exercise.fault(_tried(answer))
+    except Verdict as verdict:
+        return Feedback(*verdict.args)
     except Exception as error:
         fault = f"Checking {answer!r:.200} raised {error!r}."
     if fault:
@@ -62,12 +61,27 @@ def judge(exercise: Exercise, answer: Any) -> Feedback:
     return Feedback("right", "✓ Correct.")
 
 
-def attempt(function: Any, *arguments: Any) -> Any:
-    """The student's function gets copies of lists and arrays, so that it may change them."""
+def attempt(function: Any, *arguments: Any, without: Iterable[Any] = ()) -> Any:
+    """Call a student's function. It may change its arguments, but not use those in `without`."""
     copies = [copy.deepcopy(x) if type(x) in (list, np.ndarray) else x for x in arguments]
-    answer = function(*copies)
+    names = {id(ours.__code__): ours.__qualname__ for ours in without}
+    called: set[int] = set()
+    profiler = sys.getprofile()
+    if names:  # a profiler sees every call, under whatever name the function was imported
+        sys.setprofile(lambda frame, *_: called.add(id(frame.f_code)))
+    try:
+        answer = function(*copies)
+        answer = list(answer) if isinstance(answer, Iterator) else answer  # a generator works now
+    finally:
+        sys.setprofile(profiler)
+    if borrowed := [name for code, name in names.items() if code in called]:
+        raise Verdict("wrong", f"✗ This uses the package's {borrowed[0]}. Write that yourself.")
+    return _tried(answer)
+
+
+def _tried(answer: Any) -> Any:
     if answer is ...:
-        raise Untried
+        raise Verdict("untried", "Not tried yet. Put your answer in place of the three dots.")
     return answer
 
 
@@ -87,7 +101,9 @@ def value(right: Callable[[], Any], hint: str) -> Exercise:
     return Exercise(lambda got: None if _same(got, right()) else f"{got!r} is not it.", hint)
 
 
-def function(right: Callable[..., Any], cases: Callable[[], Iterable[Any]], hint: str) -> Exercise:
+def function(
+    right: Callable[..., Any], cases: Callable[[], Iterable[Any]], hint: str, without: Any = ()
+) -> Exercise:
     """An exercise to write a function, which must agree with `right` on some cases."""
 
     def fault(answer: Any) -> str | None:
@@ -95,8 +111,8 @@ def function(right: Callable[..., Any], cases: Callable[[], Iterable[Any]], hint
             named = zip(inspect.signature(right).parameters, case, strict=True)
             given = ", ".join(f"{name} = {argument!r:.120}" for name, argument in named)
             try:
-                got = attempt(answer, *case)
-            except Untried:
+                got = attempt(answer, *case, without=without)
+            except Verdict:
                 raise
             except Exception as error:
                 return f"With {given}, your function raised {error!r}."

@@ -14,9 +14,9 @@ from ..catalogue.names import load
 from ..engine.result import Result
 from ..errors import check_permutation
 from ..local_search.paper import inserted
-from ..metric import PseudoSequence, Sequence, Velocity, three_hops
+from ..metric import PseudoSequence, Sequence, Velocity, _complete, three_hops
 from ..problems.exact import solve_exactly
-from ..problems.instance import Instance
+from ..problems.instance import Instance, whole_cost
 from ..problems.schedule import Schedule
 from ..solver.solve import solve
 from .checking import Exercise, attempt, function, value
@@ -40,6 +40,11 @@ def _late_for_free() -> Iterator[list[Schedule]]:
     yield from ([paint.schedule(order)] for paint, order in _with_orders(load("paint")))
 
 
+def _all_queues() -> Iterator[list[list[list[int]]]]:
+    for places in itertools.product(range(5), repeat=5):
+        yield [[[job for job in (3, 5, 1, 4, 2) if places[job - 1] == h] for h in range(5)]]
+
+
 def _three_jobs() -> Instance:
     return Instance([3, 2, 4], [5, 4, 9], [2, 1, 3], [[0, 1, 3], [2, 0, 1], [1, 2, 0]], [1, 1, 2])
 
@@ -56,24 +61,19 @@ def _counterexample(answer: Any) -> str | None:
     return f"With these, both sides are {a * (b * v)}." if a * (b * v) == (a * b) * v else None
 
 
-def mean_cost(seeds: Iterable[int], **options: Any) -> float:
-    """Of short runs on the workshop, with no local search."""
+def short_runs(seeds: Iterable[int], **options: Any) -> list[Result]:
     workshop = load("workshop")
-    options |= {"local_search": "none", "evaluations": 3000}
-    return statistics.mean(solve(workshop, seed=seed, **options).cost for seed in seeds)
+    options |= {"local_search": "none", "evaluations": 3000, "history": "none"}
+    return [solve(workshop, seed=seed, **options) for seed in seeds]
 
 
-def _tuned(options: Any) -> str | None:
-    if not set(options) <= {"w", "c1", "c2", "m"}:
-        return f"Only w, c1, c2 and m may be set, but you gave {', '.join(options)}."
-    seeds = range(1000, 1300)
-    mine, theirs = mean_cost(seeds, **{"m": 30, **options}), mean_cost(seeds, m=30)
-    if mine <= 0.96 * theirs:
-        return None
-    return (
-        f"Over 300 new seeds your mean cost is {mine:,.0f}, and the paper's values give "
-        f"{theirs:,.0f}. You need {0.96 * theirs:,.0f} or less."
-    )
+def _tuned(options: Any, allowed: list[str], goal: int) -> str | None:
+    if not set(options) <= set(allowed):
+        return f"Only {', '.join(allowed)} may be set, but you gave {', '.join(options)}."
+    if options.get("m", 30) > 1500:
+        return "With m above 1,500, the budget ends before every particle has moved once."
+    mean = statistics.mean(run.cost for run in short_runs(range(1000, 1300), **{"m": 30} | options))
+    return None if mean < goal else f"On new seeds you average {mean:,.0f}, not below {goal:,}."
 
 
 def _print_shop(answer: Any) -> str | None:
@@ -104,10 +104,6 @@ def _two_opt(search: Any) -> str | None:
             if length([*end[:i], *end[i:j][::-1], *end[j:]]) < shortest:
                 return f"With {n} cities, reversing the slice [{i}:{j}] would shorten your answer."
     return None
-
-
-def _wspt(instance: Instance) -> list[int]:
-    return (np.argsort(instance.processing_times / instance.weights) + 1).tolist()
 
 
 def _best_insertion(instance: Instance, sequence: Sequence) -> float:
@@ -146,9 +142,10 @@ EXERCISES = {
         lambda instance, sequence: instance.cost(sequence),
         lambda: (*_with_orders(_three_jobs()), *_with_orders(load("paint"))),
         "Job j is at index j - 1. Remember the initial setup, and that being early earns nothing.",
+        without=[Instance.cost, Instance.schedule, whole_cost, solve],
     ),
     "01-wspt": function(
-        _wspt,
+        lambda instance: (np.argsort(instance.processing_times / instance.weights) + 1).tolist(),
         lambda: [[_three_jobs()], [Instance([6, 1, 8, 3], [0] * 4, [1, 1, 4, 1])]],
         "Return job numbers, from 1, lowest p / w first. Job j's numbers are at index j - 1.",
     ),
@@ -169,6 +166,7 @@ EXERCISES = {
         lambda q, p: dict(q - p),
         lambda: _orders(5, 2),
         "For each job take q.index(job) - p.index(job), and leave out the zeros.",
+        without=[Sequence.__sub__],
     ),
     "03-distance": function(
         lambda q, p: sum(map(abs, (q - p).values())),
@@ -186,26 +184,29 @@ EXERCISES = {
     ),
     "04-code": function(
         lambda queues: PseudoSequence(queues).complete(),
-        lambda: [
-            [[[1, 3], [], [], [4, 2]]],
-            [[[], [], [2, 3, 1]]],
-            [[[1, 2], [3], [], [4]]],
-            [[[3, 1, 2], [], []]],
-        ],
-        "pop(0) takes a queue's front job, and append joins its back. Return a flat list of jobs.",
+        _all_queues,
+        "An empty place pulls from the nearest queue that has a job. pop(0) takes a queue's front "
+        "job, and append joins its back. Return a flat list of jobs.",
+        without=[PseudoSequence.complete, PseudoSequence.steps, Sequence.__add__, _complete],
     ),
     "05-printed": function(
         lambda x, v, p, g, w, c1r1, c2r2: three_hops(x, v, p, g, w, c1r1, c2r2, "printed")[-1],
         lambda: ((x, y - x, p, g, 0.5, 0.75, 1.25) for x, y, p, g in _orders(6, 4)),
         "Make three sums, each completed before the next, and measure both pulls from x.",
+        without=[three_hops],
     ),
     "05-insertions": function(
         _best_insertion,
         lambda: _with_orders(load("paint")),
         "Pop the job at one place and insert it at a different one. The best move may cost more.",
     ),
-    "06-tune": Exercise(
-        _tuned, "Small changes only change the luck. Halve c2 twice, or make m four times as large."
+    "06-tune": Exercise(  # the goal is 4 % below the paper's weights, on the same seeds
+        lambda options: _tuned(options, ["w", "c1", "c2", "m"], 25_088),
+        "A small change only changes the luck. What would keep the particles apart for longer?",
+    ),
+    "06-beat-both": Exercise(  # the goal is ATCS alone, which is the lower of the two yardsticks
+        lambda options: _tuned(options, ["w", "c1", "c2", "m", "update", "topology"], 24_077),
+        "Change one thing at a time, by a lot, and keep what helps. Try the menus too.",
     ),
     "06-wins": function(
         lambda a, b: statistics.mean((x < y) + (x == y) / 2 for x in a for y in b),
@@ -225,8 +226,8 @@ EXERCISES = {
     ),
     "08-instance": Exercise(
         _print_shop,
-        "Give four things for flyers, catalogue and posters, in that order: times, due dates, "
-        "weights and setups. In setups the row is the job before, and one colour needs none.",
+        "List flyers, catalogue and posters in that order. setups has 3 rows of 3: row i, column j "
+        "is the time to change from job i to job j, which is 0 if both are in colour.",
     ),
     "08-two-opt": Exercise(_two_opt, "After any improvement, go through all the pairs again."),
     "09-mean-gap": function(

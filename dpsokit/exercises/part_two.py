@@ -3,16 +3,19 @@
 import itertools
 import math
 import random
+import statistics
 from collections import Counter
 from typing import Any
 
 import numpy as np
 
+from ..algorithms.table import BUILT_IN
 from ..errors import check_permutation
 from .checking import Exercise, attempt, function, value
-from .part_one import mean_cost
+from .part_one import short_runs
 
 _TRAIL = np.array([[0, 0.2, 1, 0.4], [0, 0, 0.1, 0.9], [0, 0.8, 0, 0.2], [0, 0.3, 0.3, 0]])
+_RINGS = [([5, 9, 7, 8, 3, 6, 4, 2], 1), ([4, 9, 7, 8, 3, 6, 5, 10, 11, 2], 2)]
 
 
 def _informant(i: int, costs: list[int], reach: int) -> int:
@@ -60,15 +63,22 @@ def _ant(ant: Any) -> str | None:
 def _entry(algorithm: Any) -> str | None:
     if not callable(algorithm):
         return f"{algorithm!r:.100} is not a function."
-    seeds = range(500, 530)
-    mine, ring = mean_cost(seeds, algorithm=algorithm), mean_cost(seeds, topology="ring", m=30)
-    return None if mine < ring else f"Your mean cost is {mine:,.0f}, and the ring's {ring:,.0f}."
+    ours = [built_in.function for built_in in BUILT_IN.values()]
+    runs = attempt(lambda: short_runs([500], algorithm=algorithm), without=ours)  # watching is slow
+    if runs[0].uncounted_evaluations:
+        return "It gets costs that the budget does not count. Ask run.cost for every one."
+    runs += short_runs(range(501, 540), algorithm=algorithm)
+    if all(len(run.improvements) < 2 for run in runs):
+        return "It never improves on the first sequence that it evaluates."
+    mean = statistics.mean(run.cost for run in runs)
+    goal = 21_700  # the lesson's climber, at about 22,600, cannot get here by luck
+    return None if mean < goal else f"On new seeds you average {mean:,.0f}, not below {goal:,}."
 
 
 EXERCISES = {
     "10-informant": function(
         _informant,
-        lambda: ((i, [5, 9, 7, 8, 3, 6, 4, 2], reach) for reach in (1, 2) for i in range(8)),
+        lambda: ((i, costs, reach) for costs, reach in _RINGS for i in range(len(costs))),
         "Look at i - reach to i + reach, with i itself, modulo m. Return an index from 0 to m - 1.",
     ),
     "10-delay": value(
@@ -96,7 +106,5 @@ EXERCISES = {
         lambda: [([100, 500, 300], [True, False, True]), ([40, 90, 90], [True, False, False])],
         "The failed runs were paid for too. Divide all the evaluations by the successes.",
     ),
-    "12-entry": Exercise(
-        _entry, "Keep a change only if it is no worse, and yield now and then. See lesson 05."
-    ),
+    "12-entry": Exercise(_entry, "A climber is soon stuck. How could it use the rest of its run?"),
 }
