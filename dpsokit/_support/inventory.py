@@ -11,7 +11,6 @@ import re
 import sys
 from collections.abc import Iterator
 from contextlib import suppress
-from pathlib import Path
 from types import CodeType, FunctionType, ModuleType
 from typing import Any
 
@@ -22,7 +21,6 @@ from .user_code import is_users
 GLOBAL_GENERATORS = (random.seed.__self__, np.random.rand.__self__)  # type: ignore[attr-defined]
 
 _GENERATORS = (random.Random, np.random.Generator, np.random.RandomState, np.random.BitGenerator)
-_SEEDERS = ("default_rng", "Random", "RandomState", "SystemRandom", "seed")
 
 
 def digest(thing: Any) -> str:
@@ -35,8 +33,9 @@ class Inventory:
 
     def __init__(self, thing: Any) -> None:
         self.modules: set[ModuleType] = set()  # the user's own
+        self.imported: dict[str, ModuleType] = {}  # those that a function imports in its body
         self.generators: list[Any] = []  # of random numbers; a run seeds them, so no state counts
-        self.unseeded: set[str] = set()  # calls such as default_rng(), which no seed can govern
+        self.unseeded: set[str] = set()  # calls such as Random(), which no seed can govern
         self._hash = hashlib.sha256()
         self._seen: dict[int, tuple[int, Any]] = {}  # holding each, so that no id is used again
         self._names: set[str] = set()  # any of these may be an attribute of a module
@@ -115,7 +114,8 @@ class Inventory:
         return [kind.__qualname__, kind.__bases__, *parts]
 
     def _function(self, function: FunctionType) -> list[Any]:
-        code, cells = function.__code__, []
+        code = function.__code__
+        cells = []
         for cell in function.__closure__ or ():
             with suppress(ValueError):  # not filled yet
                 cells.append(cell.cell_contents)
@@ -129,13 +129,18 @@ class Inventory:
         if read & {"globals", "eval", "exec"}:
             read = words
         for step, following in itertools.pairwise(steps):
-            if step.argval in _SEEDERS and (following.opname, following.arg) == ("CALL", 0):
-                self.unseeded.add(f"{step.argval}()")
+            if step.argval in ("Random", "SystemRandom", "seed"):
+                bare = (following.opname, following.arg) == ("CALL", 0)
+                maybe_none = following.argrepr in ("None", *_none_by_default(function))
+                if re.match("LOAD_(ATTR|METHOD|GLOBAL)", step.opname) and (bare or maybe_none):
+                    self.unseeded.add(f"{step.argval}()")
+        imported = [_imported(step.argval) for step in steps if step.opname == "IMPORT_NAME"]
+        self.imported |= {module.__name__: module for module in imported if module}
         return [
             *_essence(code, function.__doc__),
             (function.__defaults__, function.__kwdefaults__, vars(function), cells),
             [(name, function.__globals__[name]) for name in sorted(read & {*function.__globals__})],
-            [_file_of(step.argval) for step in steps if step.opname == "IMPORT_NAME"],
+            imported,
         ]
 
     def _is_users(self, name: str) -> bool:
@@ -155,6 +160,11 @@ def _essence(code: CodeType, docstring: str | None) -> list[Any]:
     return [code.co_code, code.co_exceptiontable, code.co_names, constants, arguments]
 
 
+def _none_by_default(function: FunctionType) -> list[str]:
+    parameters = inspect.signature(function).parameters.values()
+    return [parameter.name for parameter in parameters if parameter.default is None]
+
+
 def _instructions(code: CodeType) -> Iterator[dis.Instruction]:
     for step in dis.get_instructions(code):
         if isinstance(step.argval, CodeType):
@@ -163,10 +173,10 @@ def _instructions(code: CodeType) -> Iterator[dis.Instruction]:
             yield step
 
 
-def _file_of(module: str) -> bytes:
-    """A worker imports it from the disk, whatever this process has loaded."""
-    with suppress(ImportError, ValueError, OSError):
-        spec = importlib.util.find_spec(module)
-        if spec and spec.has_location and spec.origin and is_users(spec.origin):
-            return Path(spec.origin).read_bytes()
-    return b""
+def _imported(name: str) -> ModuleType | None:
+    """A module of the user's that a function imports in its body."""
+    with suppress(Exception):  # the run will report it
+        origin = importlib.util.find_spec(name).origin  # type: ignore[union-attr]
+        if origin and origin.endswith(".py") and is_users(origin):
+            return importlib.import_module(name)
+    return None

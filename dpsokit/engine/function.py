@@ -27,10 +27,11 @@ class FunctionSteps(Steps):
         self._members: list[Sequence] = []
         self._yielded: Any = None
         self._generator = _yields(function, Run(search, self._known, self._shown), options)
-        search.referee.tally.known = self._known
+        search.referee.known = self._known
 
     def advance(self) -> bool:
-        budget, before = self._search.budget, self._members
+        budget = self._search.budget
+        before = self._members
         try:
             self._yielded = next(self._generator)
             self._take_members()
@@ -89,7 +90,7 @@ class FunctionSteps(Steps):
                 self._offer([checked_sequence(answer, search.problem.n, "return")])
         if returned is not None and not budget.stop_reason and budget.share_used() < 0.1:
             search.referee.remarks["return"] = (
-                f"returned after {budget.evaluations:,} evaluations, with most of its budget left. "
+                f"returned at evaluation {budget.evaluations:,}, with most of its budget left. "
                 "`return` ends a run. To end an iteration and go on, use `yield [x]`."
             )
 

@@ -58,7 +58,9 @@ class Run:
     @property
     def best(self) -> Sequence:
         """The best sequence evaluated so far."""
-        return as_sequence(self._search.best.order.tolist())
+        best = as_sequence(self._search.best.order.tolist())
+        self._search.referee.best = best
+        return best
 
     def starts(self, m: int) -> list[Sequence]:
         """Sequences to start from, not yet evaluated.
@@ -107,7 +109,8 @@ class Run:
             sequences: Each as for `cost`.
         """
         self._heed_limits()
-        budget, costs = self._search.budget, []
+        budget = self._search.budget
+        costs = []
         for sequence in sequences:
             costs.append(self.cost(sequence))
             if budget.stop_reason:
@@ -133,7 +136,8 @@ class Run:
         Args:
             sequence: Where the search starts. It comes back unchanged with local_search="none".
         """
-        start, search = checked_sequence(sequence, self.problem.n, "run.improve"), self._search
+        start = checked_sequence(sequence, self.problem.n, "run.improve")
+        search = self._search
         self._heed_limits()
         search.blocks_idle = False
         if not search.local_search:

@@ -14,7 +14,7 @@ _BINS = {0: "0", 1: "to 1 %", 3: "to 3 %", 10: "to 10 %", 30: "to 30 %", math.in
 def deviations(report: Any) -> Drawing:
     """In the order of the ranking, and with its names."""
     summary = report.ranking.merge(report.summary, on="configuration")
-    rows, layers, ends = np.arange(len(summary)), [], [0.0, 1.0]
+    rows, layers, ends = np.arange(len(summary)), [], [0.0, 0.01]
     for kind, offset, colour, style in (
         ("mean", -0.17, BLUE, ""),
         ("best", 0.17, ORANGE, "square"),
@@ -22,7 +22,7 @@ def deviations(report: Any) -> Drawing:
         mean, margin = summary[f"{kind}_run_deviation"], summary[f"{kind}_run_margin"].fillna(0)
         known = np.column_stack([mean, margin, rows + offset])
         mean, margin, y = known[np.isfinite(known[:, 0])].T
-        values = [f"  {value:.1f}" for value in mean]
+        values = [f"  {value:.{1 if abs(value) >= 1 else 3}f}" for value in mean]
         layers += [
             Layer("segments", np.column_stack([mean - margin, y, mean + margin, y]), colour, 2),
             Layer("dots", np.column_stack([mean, y]), colour, 7, style=style, label=f"{kind} run"),
@@ -105,4 +105,33 @@ def boxes(samples: Mapping[str, np.ndarray], measure: str) -> Drawing:
     drawing = Drawing("Where the runs ended", text, *limits, layers, f"{measure} (lower is better)")
     drawing.yticks = [(y, shortened(name, 52)) for y, name in enumerate(samples)]
     drawing.height = 120 + 36 * len(samples)
+    return drawing
+
+
+def differences(rows: Mapping[str, tuple[float, float, list[float]]]) -> Drawing:
+    """For each pair: its mean difference, the margin of that, and each instance's difference."""
+    layers = [Layer("curves", [[0, -0.6, 0, len(rows)]], INK, 1.2)]
+    ends, words = [0.0], []
+    for y, (name, (mean, margin, each)) in enumerate(rows.items()):
+        colour = BLUE if abs(mean) > margin else GREY
+        value = f"{mean:+.1f} ± {margin:.1f}".removesuffix(" ± nan")  # single runs have no margin
+        margin = np.nan_to_num(margin)
+        layers += [
+            Layer("dots", [(x, y + 0.22) for x in each], ORANGE, 5, opacity=0.7),
+            Layer("segments", [[mean - margin, y, mean + margin, y]], colour, 3),
+            Layer("dots", [(mean, y)], colour, 8),
+            Layer("texts", [(mean + margin, y - 0.25)], INK, 10.5, style="start", texts=[value]),
+        ]
+        ends += [mean - margin, mean + margin, *each]
+        words.append(f"{name}: {value}")
+    layers += [
+        Layer("segments", [], BLUE, label="clear"),
+        Layer("segments", [], GREY, label="may be luck"),
+    ]
+    span = np.ptp(ends) or 1
+    limits = (min(ends) - 0.05 * span, max(ends) + 0.2 * span), (len(rows) - 0.5, -0.6)
+    across = "difference in points of gap (left of 0: the first is better)"
+    drawing = Drawing("Paired differences", f"{'; '.join(words)}.", *limits, layers, across)
+    drawing.yticks = [(y, shortened(name, 52)) for y, name in enumerate(rows)]
+    drawing.height = 120 + 40 * len(rows)
     return drawing

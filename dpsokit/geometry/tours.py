@@ -11,7 +11,7 @@ from .model import BLUE, HALF, INK, RED, Drawing, Layer
 def places_of(tour: Tour) -> np.ndarray:
     """Its points. With none, those that fit its distances best (classical scaling)."""
     if tour.points is not None:
-        return tour.points[:, :2]
+        return tour.points
     squares = ((tour.distances + tour.distances.T) / 2) ** 2
     centred = squares - squares.mean(axis=0) - squares.mean(axis=1)[:, None] + squares.mean()
     sizes, directions = np.linalg.eigh(np.pad(-centred / 2, (0, 1)))  # padded, for a single city

@@ -16,7 +16,7 @@ from ..errors import InputError, check_permutation
 from ..geometry import plane, sharing, tours
 from ..problems.instance import Instance
 from ..problems.tour import Tour
-from ..solver.swarm import Swarm
+from ..solver.swarm import Swarm, settings_of
 from .paint import paint
 
 
@@ -44,10 +44,12 @@ def tour(
     given: Any = points
     if isinstance(points, Result):
         given, sequence = points.problem, points.sequence if sequence is None else sequence
-    trip = given if isinstance(given, Tour) else Tour(given, name="")
-    order = check_permutation(sequence, trip.n)  # type: ignore[arg-type]
+    if sequence is None:
+        raise InputError("Give the order too, or a result: plots.tour(dk.solve(tour)).")
+    trip = given if isinstance(given, Tour) else Tour(given)
+    order = check_permutation(sequence, trip.n)
     title = f"{trip.n} cities, length {number(round(trip.cost(order), 1))}"
-    title = f"{trip.name}: {title}".removeprefix(": ")
+    title = f"{trip.name}: {title}".removeprefix("tour: ")
     if trip.points is None:
         title += " (the map is a guess)"
     drawing = tours.round_trip(title, tours.places_of(trip), order)
@@ -69,7 +71,7 @@ def trails(swarm: Swarm, points: ArrayLike | None = None, ax: Axes | None = None
     table = np.asarray(swarm.shown["trails"])
     best, problem = swarm.best_sequence, swarm.problem
     title = f"Trails after {swarm.iteration} iterations: best {swarm.best_cost:,.10g}"
-    by_place = "trails=places" in swarm.result().label
+    by_place = settings_of(swarm).options.get("trails") == "places"
     if points is None and isinstance(problem, Tour) and not by_place:
         points = tours.places_of(problem)
     if points is not None:

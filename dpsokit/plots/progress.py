@@ -23,7 +23,12 @@ if TYPE_CHECKING:
     from ..campaign import Report
 
 
-def convergence(runs: Any, optimum: float | None = None, ax: Axes | None = None) -> Figure:
+def convergence(
+    runs: Any,
+    optimum: float | None = None,
+    ax: Axes | None = None,
+    yardsticks: Mapping[str, float] | None = None,
+) -> Figure:
     """The best cost against evaluations: the median as a line, and the middle half as a band.
 
     Args:
@@ -31,9 +36,10 @@ def convergence(runs: Any, optimum: float | None = None, ax: Axes | None = None)
             had history="light". With several instances, that is drawn as gaps, as in `boxes`.
         optimum: A cost to mark with a dotted line.
         ax: Axes to draw on; by default, a new figure's.
+        yardsticks: {name: cost} of simpler methods, each drawn as a level line.
     """
     if not hasattr(runs, "columns"):
-        return paint(drawn.convergence(drawn.traces(runs, "best"), optimum), ax)
+        return paint(drawn.convergence(drawn.traces(runs, "best"), optimum, False, yardsticks), ax)
     table, measure = _comparable(runs)
     groups: dict[str, list[drawn.Trace]] = {}
     for row in table.to_dict("records"):
@@ -44,7 +50,7 @@ def convergence(runs: Any, optimum: float | None = None, ax: Axes | None = None)
         groups.setdefault(row["entry"], []).append(
             drawn.Trace([*zip(points[:, 0], measured, strict=True)])
         )
-    drawing = drawn.convergence(groups, optimum)
+    drawing = drawn.convergence(groups, optimum, False, yardsticks)
     drawing.ylabel = measure
     return paint(drawing, ax)
 
@@ -79,7 +85,8 @@ def _comparable(results: Any) -> tuple[Any, str]:
     names = short_names(runs["configuration"])[0]
     names |= {name: f"{names.get(name)} (some runs failed)" for name in incomplete(results)}
     runs = runs.assign(entry=runs["configuration"].map(names), zero=0, unit=1)
-    runs, measure = runs[np.isfinite(runs["cost"])], "cost"
+    runs = runs[np.isfinite(runs["cost"])]
+    measure = "cost"
     if runs["instance"].nunique() > 1:
         known = describe_instances(runs, "optimum")["reference"]
         bases = runs["instance"].map(known.fillna(runs.groupby("instance")["cost"].min()))
@@ -134,6 +141,37 @@ def deviations(report: "Report", ax: Axes | None = None) -> Figure:
         ax: Axes to draw on; by default, a new figure's.
     """
     return paint(campaigns.deviations(report), ax)
+
+
+def differences(
+    report: "Report", against: str | Mapping[str, str], ax: Axes | None = None
+) -> Figure:
+    """Paired differences, with their 95 % intervals. One that covers 0 may be luck.
+
+    With at most 20 instances, each one's own difference is a dot.
+
+    Args:
+        report: From `campaign.report`.
+        against: The configuration to set all others against, or {configuration: its control}.
+        ax: Axes to draw on; by default, a new figure's.
+    """
+    names = report.ranking.set_index("configuration")["entry"]
+    if isinstance(against, str):
+        against = {name: against for name in names.index if name != against}
+    gaps = report.instances.set_index(["instance", "configuration"])["mean_deviation"].unstack()
+    tests = {}
+    for test in report.tests.fillna({"difference": 0}).to_dict("records"):
+        tests[test["first"], test["second"]] = test["difference"], test["margin"]
+        tests[test["second"], test["first"]] = -test["difference"], test["margin"]
+    rows = {}
+    for first, second in against.items():
+        for name in (first, second):
+            check_choice("A configuration", name, list(names.index))
+        if (first, second) not in tests:
+            raise InputError(f"The report has no test of {first} against {second}.")
+        each = (gaps[first] - gaps[second]).dropna().tolist() if 1 < len(gaps) <= 20 else []
+        rows[f"{names[first]} − {names[second]}"] = *tests[first, second], each
+    return paint(campaigns.differences(rows), ax)
 
 
 def run_lengths(

@@ -1,24 +1,21 @@
 """The travelling salesman."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._support import tally
 from .._support.decimals import MAX_DECIMALS, as_numbers, from_whole, scale_for, to_whole
+from .._support.referee import tally
+from .._support.user_code import warn
 from ..errors import InputError, check_permutation
 from ..kernels import tours
 from ..kernels.tables import Tables
 from .problem import MAX_JOBS, Problem
 from .traits import Traits, fingerprint_of
-
-
-def _kernels() -> tuple[Any, Any]:
-    return tours.score, tours.score_one
 
 
 class Tour(Problem):
@@ -40,7 +37,8 @@ class Tour(Problem):
         (16, 14)
     """
 
-    _traits = Traits(_kernels, ("links",), heuristic="table")
+    _traits = Traits(("links",), heuristic="table")
+    _kernels = tours.score, tours.score_one
 
     def __init__(
         self,
@@ -49,10 +47,13 @@ class Tour(Problem):
         *,
         name: str = "tour",
     ) -> None:
+        points = list(points) if isinstance(points, Iterator) else points
         given: Any = points if distances is None else distances
         if not hasattr(given, "__len__") or isinstance(given, str):
             raise InputError("A Tour takes points= or distances=. For a file, use dk.load(path).")
-        self.n, self.name, self.notes = check_cities(len(given)), str(name), ()
+        self.n = check_cities(len(given))
+        self.name = str(name)
+        self.notes = ()
         self.points = None if points is None else _check_points(points, self.n)
         if self.points is not None and distances is None:
             distances = np.sqrt(sum((x[:, None] - x) ** 2 for x in self.points.T))
@@ -69,6 +70,8 @@ class Tour(Problem):
         self._tables = Tables(nothing, nothing, nothing, table)
         self._fingerprint = fingerprint_of(f"tour {self._cost_scale}", self._tables)
         self.symmetric = bool((table == table.T).all())
+        if self.n > 2 and np.triu(table).any() != np.tril(table).any():
+            warn("Half of the distances are 0, so going one way is free. Did you mean D + D.T?")
         self._shortest = 0.1 * table.min(where=table > 0, initial=max(1, table.max()))
 
     @property
@@ -90,7 +93,7 @@ class Tour(Problem):
             sequence: The cities 1..n in some order, without the first again at the end.
         """
         order = check_permutation(sequence, self.n)
-        tally.note(1, self)
+        tally(1, self, order)
         length = self._tables.setup[order, order[1:] + order[:1]].sum().item()
         return from_whole(length, self._cost_scale)
 
@@ -121,7 +124,9 @@ def check_cities(n: int) -> int:
 def _check_points(given: Any, n: int) -> np.ndarray:
     with suppress(TypeError, ValueError):
         points = np.array(given, float)
-        if points.shape in ((n, 2), (n, 3)) and np.isfinite(points).all():
+        if points.shape == (n, 2) and np.isfinite(points).all():
             points.flags.writeable = False
             return points
-    raise InputError(f"points must be {n} pairs (x, y) of numbers. For a table, use distances=.")
+    raise InputError(
+        f"points must be {n} pairs (x, y), with no column of ids. For a table, use distances=."
+    )

@@ -89,15 +89,11 @@ class Settings:
 
     @property
     def has_compiled_search(self) -> bool:
-        return bool(self.kind.kernels) and self.search in ("none", *self.kind.compiled_searches)
-
-    @property
-    def is_compiled(self) -> bool:
-        return bool(self.twin) and self.has_compiled_search
+        return self.kind.compiled and self.search in ("none", *self.kind.compiled_searches)
 
     @property
     def has_own_code(self) -> bool:
-        return callable(self.algorithm) or callable(self.local_search) or not self.kind.kernels
+        return callable(self.algorithm) or callable(self.local_search) or not self.kind.compiled
 
     @property
     def function(self) -> Callable[..., Any]:
@@ -171,7 +167,8 @@ def _check_label(label: Any) -> str:
 
 
 def _check_names(function: Callable[..., Any], given: dict[str, Any]) -> dict[str, Any]:
-    name, parameters = name_of(function), inspect.signature(function).parameters.values()
+    name = name_of(function)
+    parameters = inspect.signature(function).parameters.values()
     if not parameters:
         raise InputError(f"An algorithm takes the run as its first argument: def {name}(run).")
     options = defaults_of(function)

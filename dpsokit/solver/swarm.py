@@ -2,7 +2,7 @@
 
 import copy
 import math
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -40,7 +40,7 @@ class Swarm:
         problem: Instance | Problem,
         *,
         seed: int | None = None,
-        starts: Iterable[Iterable[int]] | None = None,
+        starts: GivenStarts = None,
         history: str = "light",
         **options: Any,
     ) -> None:
@@ -50,8 +50,7 @@ class Swarm:
     def _prepare(
         self, problem: Any, settings: Settings, seed: int | None, starts: GivenStarts, history: str
     ) -> Search:
-        if isinstance(problem, Instance | Problem) and starts is not None:
-            starts = check_starts(starts, problem.n)  # an iterator could not be used again
+        starts = check_starts(starts, None)  # an iterator could not be used again
         self._search = search = prepare(problem, settings, seed, starts, history)
         self._recipe = problem, settings, search.seed, starts, history
         self.problem: Instance | Problem = problem
@@ -163,15 +162,16 @@ class Swarm:
             search.budget.max_seconds = math.inf
             for _ in range(saved.budget.iterations + 1):
                 self.step()
-            if _trace(search) != _trace(saved):
+            same_draws = search.rng.getstate() == saved.rng.getstate()
+            if not same_draws or search.evaluator.improvements != saved.evaluator.improvements:
                 raise InputError(f"{saved.label} cannot be resumed: its seed did not repeat it.")
             search.budget.max_seconds = saved.budget.max_seconds
             search.budget.banked_seconds = saved.budget.banked_seconds
             search.history, search.pause_reason = saved.history, saved.pause_reason
 
 
-def _trace(search: Search) -> object:
-    return search.rng.getstate(), search.evaluator.improvements
+def settings_of(swarm: Swarm) -> Settings:
+    return swarm._recipe[1]  # noqa: SLF001
 
 
 def unstarted(*recipe: Any) -> tuple[Swarm, Search]:

@@ -72,13 +72,13 @@ def test_what_cannot_change_a_run_does_not_count(source):
 
 
 @pytest.mark.parametrize(
-    ("source", "unread_counts"),
+    "source",
     [
-        ("import settings\ndef g(m):\n    return m.K\nf = lambda run: g(settings)", False),
-        ("def f(run):\n    from settings import K", True),
+        "import settings\ndef g(m):\n    return m.K\nf = lambda run: g(settings)",
+        "def f(run):\n    from settings import K",
     ],
 )
-def test_a_module_of_the_users_counts(tmp_path, monkeypatch, source, unread_counts):
+def test_a_module_of_the_users_counts(tmp_path, monkeypatch, source):
     def with_module(text):
         (tmp_path / "settings.py").write_text(text)
         importlib.invalidate_caches()
@@ -91,4 +91,4 @@ def test_a_module_of_the_users_counts(tmp_path, monkeypatch, source, unread_coun
     monkeypatch.setattr(sys, "dont_write_bytecode", True)
     first = with_module("K = 1\nother = 1")
     assert first != with_module("K = 2\nother = 1")
-    assert (first != with_module("K = 1\nother = 2")) == unread_counts
+    assert first == with_module("K = 1\nother = 2")

@@ -68,13 +68,13 @@ def test_no_generator_is_cloned_into_every_run():
 def test_a_function_that_escapes_its_seed_is_named():
     names = cell("""
         import random, numpy as np
-        def fresh(run):
-            run.cost(np.random.default_rng().permutation(15) + 1)
+        def fresh(run, key=None):
+            run.cost(random.Random(key).sample(range(1, 16), 15))
         def fixed(run, k=1):
             random.seed(k)
             run.cost(random.sample(range(1, 16), 15))
     """)
-    with pytest.warns(UserWarning, match=r"fresh calls default_rng\(\)"):
+    with pytest.warns(UserWarning, match=r"fresh may call Random\(\)"):
         row = run({"algorithm": names["fresh"]}, runs=1).iloc[0]
     with pytest.warns(UserWarning, match="not the row's run"):
         campaign.repeat(row, algorithm=names["fresh"])
@@ -89,7 +89,7 @@ def test_free_evaluations_are_recorded_and_take_no_rank(tmp_path):
 
     out, honest = tmp_path / "r.csv", {"algorithm": "sa", "evaluations": 1}
     run(honest, out=out)
-    with pytest.warns(UserWarning, match="50 evaluations that its budget did not count") as said:
+    with pytest.warns(UserWarning, match="did not count: 50,") as said:
         run([honest, {"algorithm": free, "evaluations": 1}], out=out)
     assert len(said) == 1 and pd.read_csv(out)["uncounted_evaluations"].sum() == 6 * 50
     ranking = campaign.report(out).ranking
@@ -207,6 +207,14 @@ def test_a_label_names_one_configuration(tmp_path):
     run(first, out=out, runs=7), run(second, out=out, runs=7)
     assert pd.read_csv(out).groupby("configuration").size().tolist() == [7, 7]
     assert len(campaign.report(pd.concat([run(first), run(second)])).summary) == 2
+
+
+def test_a_module_imported_in_the_body_has_the_values_that_the_notebook_set(tmp_path, monkeypatch):
+    (tmp_path / "my_settings.py").write_text("M = 1")
+    monkeypatch.syspath_prepend(tmp_path)
+    source = "def sampler(run):\n    from my_settings import M\n    run.costs(run.starts(M))"
+    sampler = cell(f"{source}\nimport my_settings\nmy_settings.M = 6")["sampler"]
+    assert set(run({"algorithm": sampler})["evaluations"]) == {6}
 
 
 def test_a_tuple_as_a_default_or_an_option_repeats():

@@ -36,6 +36,7 @@ def scramble(order, cost, rng):
 
 
 USES_GLOBALS = [
+    (SHOP, {"local_search": lambda x, *_: np.random.default_rng(None).permutation(x), "m": 2}),
     (SHOP, {"algorithm": with_shuffle}),
     (SHOP, {"algorithm": with_numpy}),
     (SHOP, {"local_search": scramble, "m": 2}),
@@ -100,7 +101,7 @@ def test_evaluations_that_go_round_the_budget_are_noticed(free, count):
         run.cost(dk.edd(SHOP))
         free(run.problem, dk.spt(SHOP))
 
-    with pytest.warns(UserWarning, match=f"{count:,} evaluations that its budget did not") as said:
+    with pytest.warns(UserWarning, match=f"did not count: {count:,}, the") as said:
         result = dk.solve(SHOP, algorithm=entry)
     assert (result.uncounted_evaluations, result.evaluations) == (count, 1)
     assert [warning.filename for warning in said] == [__file__]
@@ -108,9 +109,19 @@ def test_evaluations_that_go_round_the_budget_are_noticed(free, count):
 
 def test_a_local_search_is_watched_too_and_a_stepper_is_told():
     swarm = dk.Swarm(SHOP, local_search=lambda x, *_: min([x], key=SHOP.cost), iterations=2)
-    with pytest.warns(UserWarning, match="2 evaluations"):
+    with pytest.warns(UserWarning, match="did not count: 2,"):
         while swarm.step():
             pass
+
+
+def test_asking_again_for_a_known_cost_gets_a_hint_and_no_blame():
+    def reports(run):
+        run.costs(run.starts(5))
+        yield
+        print(run.problem.cost(run.best))
+
+    with pytest.warns(UserWarning, match="Use run.recall"):
+        assert dk.solve(SHOP, algorithm=reports).uncounted_evaluations == 0
 
 
 def test_honest_code_is_not_accused():
@@ -165,7 +176,7 @@ def test_return_in_place_of_yield_gets_a_hint():
             run.costs(run.starts(2))
             return [run.best]
 
-    with pytest.warns(UserWarning, match=r"after 2 evaluations.*yield \[x\]"):
+    with pytest.warns(UserWarning, match=r"at evaluation 2,.*yield \[x\]"):
         dk.solve(SHOP, algorithm=hasty, evaluations=2000)
 
 

@@ -42,6 +42,8 @@ def test_a_tours_length_is_the_sum_of_its_legs():
     assert TOUR.cost(order) == pytest.approx(sum(map(math.dist, stops, stops[1:])), abs=1e-7)
     one_way = dk.Tour(distances=[[np.inf, 1, 10], [20, 0, 2], [3.5, 30, 0]])
     assert (one_way.cost([2, 3, 1]), one_way.cost([1, 3, 2])) == (6.5, 60)
+    with pytest.warns(UserWarning, match="Half of the distances are 0"):
+        dk.Tour(distances=np.triu(TOUR.distances))
     assert TOUR.symmetric and not one_way.symmetric
     assert dk.Tour(distances=TOUR.distances).fingerprint == TOUR.fingerprint
 
@@ -52,6 +54,7 @@ def test_a_tours_length_is_the_sum_of_its_legs():
         ({}, "points= or distances="),
         ({"points": "berlin52"}, "dk.load"),
         ({"points": np.ones((5, 5))}, "use distances="),
+        ({"points": np.ones((5, 3))}, "no column of ids"),
         ({"points": np.ones((2001, 2))}, "2,000 cities"),
         ({"distances": [[0, 1], [-1, 0]]}, "city 2 to city 1 is -1"),
         ({"distances": [[0, np.inf], [1, 0]]}, "not a finite"),
@@ -113,7 +116,8 @@ def test_a_run_on_a_tour_is_refereed_and_can_be_pickled():
     assert pickle.loads(pickle.dumps(swarm)).run().history == swarm.run().history
     with pytest.warns(UserWarning, match="did not count"):
         dk.solve(
-            TOUR, algorithm=lambda run: [run.cost(x) + TOUR.cost(x) for x in run.starts(1)].clear()
+            TOUR,
+            algorithm=lambda run: [run.cost(x) + TOUR.cost(x[::-1]) for x in run.starts(1)].clear(),
         )
     with pytest.raises(dk.InputError, match="repeated: 1"):
         dk.solve(TOUR, algorithm=lambda run: run.cost([1, *range(1, 20)]))

@@ -43,11 +43,14 @@ def page(ranking: pd.DataFrame, about: str) -> str:
         pairs = zip(some["entry"], some["note"], strict=True)
         items = [f"<li><b>{html.escape(name)}</b>: {html.escape(why)}</li>" for name, why in pairs]
         notes += f"<h2>{title}</h2><ul>{''.join(items)}</ul>" if items else ""
+    key = "No neighbours clearly differ: more seeds would tell."
+    if (ranking["p_holm"] < 0.05).any():
+        key = "An orange line parts neighbours that clearly differ."
     size = min(5, max(1.7, 50 / max(1, len(ranked))))  # a class of 30 fits one screen
     return (
         '<!doctype html>\n<html lang="en"><meta charset="utf-8"><title>The tournament</title>'
         '<meta name="viewport" content="width=device-width, initial-scale=1">'
         f'<style>{_STYLE}</style><body style="--size: {size:.2f}vh"><h1>The tournament</h1>'
-        f"<p>{html.escape(about)} Shorter bars are better. An orange line parts neighbours that "
-        f"clearly differ.</p><table>{''.join(rows)}</table>{notes}</body></html>\n"
+        f"<p>{html.escape(about)} Shorter bars are better. {key}</p>"
+        f"<table>{''.join(rows)}</table>{notes}</body></html>\n"
     )

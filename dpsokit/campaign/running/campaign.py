@@ -1,6 +1,5 @@
 """A campaign under way: working out which runs are missing, and saving each as it ends."""
 
-import itertools
 import os
 import threading
 import time
@@ -21,7 +20,7 @@ from ...errors import InputError, check_number, check_whole
 from ...problems.traits import Traits, traits_of
 from ...solver.prepare import check_starts, prepare
 from ..storage.columns import FORMAT, Key, Row, describe, key_of
-from ..storage.writing import Store, opened
+from ..storage.writing import opened
 from . import methods as configurations
 from .failure import Failure
 from .job import Job
@@ -77,7 +76,7 @@ class Campaign:
         with ExitStack() as stack:
             names = [(member.name, member.fingerprint) for member in self._members]
             self._file = stack.enter_context(opened(self._path, names)) if self._path else None
-            self._resume(self._file)
+            self._resume()
             show = self.progress if callable(self.progress) else self._bar(stack)
             show(Progress(len(self._rows), self._total, None))
             if any(self._missing(member, method) for member, method in self._pairs):
@@ -85,7 +84,7 @@ class Campaign:
                     self._file.save()
                 stack.callback(self._mark_failures)
                 self._make_runs(stack, show)
-        keys = itertools.chain.from_iterable(itertools.starmap(self._keys, self._pairs))
+        keys = (key for member, method in self._pairs for key in self._keys(member, method))
         return [self._rows[key] for key in keys if key in self._rows]
 
     def _check(self, instances: Any, given: Any) -> None:
@@ -112,13 +111,11 @@ class Campaign:
                 "fewer, or split it by the first seed."
             )
 
-    def _resume(self, file: Store | None) -> None:
+    def _resume(self) -> None:
         every = [method for methods in self._methods.values() for method in methods]
-        saved = file.rows if file else []
-        for methods in self._methods.values():
-            configurations.check_labels(methods)
-        if file:
-            configurations.adopt_released_runs(every, file)
+        saved = self._file.rows if self._file else []
+        if self._file:
+            configurations.adopt_released_runs(every, self._file)
         configurations.mark_versions(every, saved)
         configurations.mark_labels(every, saved, quiet=bool(self.disqualifies))
         self._saved = {key_of(row): row for row in saved}
@@ -146,7 +143,8 @@ class Campaign:
             self.on_run(dict(row))
 
     def _make_runs(self, stack: ExitStack, show: Callable[[Progress], object]) -> None:
-        missing, said = self._total - len(self._rows), set()
+        missing = self._total - len(self._rows)
+        said = set()
         submit, queue_length = self._start_workers(stack, min(self._workers, missing))
         outcomes = as_they_end(submit, self._tasks(), queue_length, self.stop or threading.Event())
         began = time.perf_counter()
@@ -194,13 +192,14 @@ class Campaign:
         self._sends = not isinstance(self.executor, ThreadPoolExecutor)
         if self.executor:
             return on_executor(self.executor), max(64, 2 * self._workers)
-        samples, in_python = [], False
+        samples = []
+        in_python = False
         for kind, member in {member.kind: member for member in self._members}.items():
             problem = _loaded(member.source)
             for method in self._methods[kind]:
                 prepare(problem, method.settings)  # or a timed run would wait on the compiler
                 samples.append(Job(problem, method.settings, None, False))
-                in_python |= not method.settings.is_compiled
+                in_python |= not (method.settings.twin and method.settings.has_compiled_search)
         self._sends = bool(in_python or self.timeout) and self._can_send(samples)
         if not self._sends:
             return stack.enter_context(in_threads(count)), 2 * count
@@ -216,7 +215,9 @@ class Campaign:
             cause = f"they cannot be sent to other processes: {error}"
             if self.timeout:
                 raise InputError(f"The runs can have no timeout, as {cause}") from None
-            warn(f"The runs share one core, as {cause}")
+            warn(
+                f"The runs share one core, and your variables, so one may affect the next: {cause}"
+            )
             return False
         return True
 
@@ -247,7 +248,7 @@ class Campaign:
     def _check_unchanged(self, member: Member, method: Method, problem: Any) -> None:
         """Code that runs in this process may change its own variables, so it is let off."""
         changed = "changed while the campaign was running. The runs so far are safe."
-        if (self._sends or member.kind.kernels) and problem.fingerprint != member.fingerprint:
+        if (self._sends or member.kind.compiled) and problem.fingerprint != member.fingerprint:
             raise InputError(f"{member.source} {changed}")
         if self._sends and describe(method.settings)["code"] != method.columns["code"]:
             raise InputError(f"{method.settings.label}, or something that it uses, {changed}")

@@ -32,17 +32,22 @@ def check_configurations(given: Any, kinds: Iterable[Traits]) -> dict[Traits, li
         raise InputError("configurations is a list of dicts, such as [{'w': 0.5}, {'w': 1}].")
     methods: dict[Traits, dict[str, Method]] = {kind: {} for kind in kinds}
     for options in map(dict, listed):
-        starts = check_starts(options.pop("starts", None), None) or None
+        starts = check_starts(options.pop("starts", None), None)
         history = options.pop("history", "none")
         check_choice("A campaign's history", history, ("none", "light"))
         checked = Settings.of(options)
         for call in sorted(Inventory(functions_in(checked)).unseeded):
-            warn(f"{checked.label} calls {call}, so no seed can repeat its runs. Use run.rng.")
+            warn(f"{checked.label} may call {call} with no seed, so no run repeats. Use run.rng.")
         for kind, found in methods.items():
             settings = checked.for_kind(kind)
             columns = describe(settings, starts)
             key = method_of(columns)
             found[key] = Method(settings, starts, history == "light", columns, key)
+    for found in methods.values():
+        names = [method.columns["configuration"] for method in found.values()]
+        for method in found.values():
+            if names.count(label := method.settings.given_label) > 1:
+                raise InputError(f"Two configurations have the label {label!r}. Give each its own.")
     return {kind: list(found.values()) for kind, found in methods.items()}
 
 
@@ -67,7 +72,8 @@ def mark_versions(methods: list[Method], saved: list[Row]) -> None:
     """The first function of a name keeps the plain label. Any other gets its digest too."""
     unlabelled = [method.columns for method in methods if not method.settings.given_label]
     codes = [row["code"] for row in saved if row["code"] and not label_of(row)]
-    earlier, every = versions(codes), versions([*codes, *(row["code"] for row in unlabelled)])
+    earlier = versions(codes)
+    every = versions([*codes, *(row["code"] for row in unlabelled)])
     later = {name: digests if name in BUILT_IN else digests[1:] for name, digests in every.items()}
     for columns in unlabelled:
         columns["configuration"] = marked(columns["configuration"], columns["code"], later)
@@ -91,13 +97,6 @@ def mark_labels(methods: list[Method], saved: list[Row], quiet: bool) -> None:
             label += f" @{digest(keys)}"
         for method in own:
             method.columns["configuration"] = label
-
-
-def check_labels(methods: list[Method]) -> None:
-    labels = [method.columns["configuration"] for method in methods]
-    for method in methods:
-        if labels.count(label := method.settings.given_label) > 1:
-            raise InputError(f"Two configurations have the label {label!r}. Give each its own.")
 
 
 def _warn_of_change(name: str, mark: str) -> None:

@@ -36,7 +36,7 @@ def objections_to(results: pd.DataFrame) -> dict[str, Objection]:
             found[str(name)] = Objection(note, sets_aside=False)
         if (free := runs["uncounted_evaluations"].max()) > 0:
             where = as_text(results, "uncounted_at")[runs.index].max()
-            note = f"It evaluated for free, {free:,.0f} times in one run ({where})."
+            note = f"It evaluated for free ({where}). Uncounted in one run: {free:,.0f}."
             # In a race by time alone, that gains nothing.
             found[str(name)] = Objection(note, sets_aside=runs["max_evaluations"].count() > 0)
         if (failed := runs["failed_runs"].max()) > 0:
@@ -56,7 +56,8 @@ def short_names(labels: Iterable[str]) -> tuple[dict[str, str], str]:
     shared = [*filter(is_shared, dict.fromkeys(o for row in parts.values() for o in row[1:]))]
     names = {}
     for label, (name, *options) in parts.items():
-        options += _swept_defaults(name, options, list(parts.values()))
+        options = [*options, *_swept_defaults(name, options, list(parts.values()))]
+        options.sort(key=lambda option: (option[0] == "@", option.partition("=")[0]))
         names[label] = " ".join([name, *(option for option in options if option not in shared)])
     return names, " ".join(shared)
 
@@ -65,11 +66,12 @@ def _swept_defaults(name: str, options: list[str], rows: list[list[str]]) -> lis
     """Between "aco beta=1" and "aco beta=5", a plain "aco" reads better as "aco beta=2"."""
     defaults = defaults_of(BUILT_IN[name].function) if name in BUILT_IN else {}
     others = {option for row in rows if row[0] == name for option in row}
+    mixed = any(row[0] != name for row in rows)  # then one other value is a control, not a sweep
     return [
         f"{key}={value}".removesuffix(".0")
         for key, value in defaults.items()
         if not isinstance(value, str)
-        and sum(option.startswith(f"{key}=") for option in others) > 1
+        and sum(option.startswith(f"{key}=") for option in others) > mixed
         and not any(option.startswith(f"{key}=") for option in options)
     ]
 
@@ -99,7 +101,8 @@ def ranking(
     means["gap"] = percent_above(means["cost"], means["instance"].map(bases))
     scores = means.groupby("configuration", sort=False)[["gap", "cost"]].mean()
     scores = scores.sort_values(["gap", "cost"], kind="stable")  # cost counts where no gap can
-    order, levels = list(scores.index), scores.fillna(0).to_numpy().tolist()
+    order = list(scores.index)
+    levels = scores.fillna(0).to_numpy().tolist()
     p = holm(np.array([_p_of_lead(samples, *pair) for pair in itertools.pairwise(order)]))
 
     table = pd.DataFrame({"configuration": [*order, *sorted(aside, key=str.casefold)]})
@@ -122,7 +125,8 @@ def _p_of_lead(runs: pd.DataFrame, first: str, second: str) -> float:
     pair = runs[runs["configuration"].isin([first, second])]
     lead = variance = step = 0.0
     for _, group in pair.groupby("instance"):
-        ranks, own = group["cost"].rank().to_numpy(), (group["configuration"] == first).to_numpy()
+        ranks = group["cost"].rank().to_numpy()
+        own = (group["configuration"] == first).to_numpy()
         weight = 1 / (len(ranks) + 1)
         lead += weight * (ranks.mean() - ranks[own]).sum()
         variance += weight**2 * own.sum() * (~own).sum() * ranks.var(ddof=1) / len(ranks)
@@ -136,7 +140,8 @@ def section(table: pd.DataFrame, reference: str) -> Section:
     shared = short_names(table["configuration"])[1]
     caption = (
         f"Ranked by the mean gap to {reference}, in per cent. An entry is clearly ahead of the "
-        "next if luck with the seeds does not explain its lead on these instances."
+        "next if luck with the seeds does not explain its lead on these instances. That takes "
+        "several seeds, or several instances."
     )
     rows = []
     for row in table.to_dict("records"):

@@ -58,15 +58,15 @@ def describe(settings: Settings, starts: Any = None) -> Row:
     limits = settings.limits
     options = {key: _as_json(value) for key, value in (settings.options | settings.tuning).items()}
     unsaid = limits
-    if limits.evaluations == settings.default_evaluations and settings.kind.kernels:
+    if limits.evaluations == settings.default_evaluations and settings.kind.compiled:
         unsaid = limits._replace(evaluations=None)
     configuration = replace(settings, limits=unsaid).label
     if starts:
-        options["starts"] = [list(start) for start in starts]
+        options["starts"] = starts
     if settings.given_label:
         options["label"] = settings.given_label
     elif starts:
-        configuration += f" starts={digest(options['starts'])}"
+        configuration += f" starts={starts if starts == 'random' else digest(starts)}"
     limits = limits._replace(evaluations=limits.evaluations or settings.default_evaluations)
     return {
         "configuration": configuration,
