@@ -16,10 +16,18 @@ from dpsokit.exercises import EXERCISES, check, part_one, part_two, source
 from dpsokit.exercises.part_one import short_runs
 from dpsokit.local_search.paper import inserted
 
+pytestmark = pytest.mark.filterwarnings("ignore:.*(returned at|did not count)")
+
 
 def cost_without_first_setup(instance, sequence):
     numbers = instance.processing_times, instance.due_dates, instance.weights, instance.setups
-    return dk.Instance(*numbers).cost(sequence)
+    return cost_in_numpy(dk.Instance(*numbers), sequence)
+
+
+def chained_move(x, v, p, g, w, a, b):
+    x = x + w * v
+    x = x + a * (p - x)
+    return x + b * (g - x)
 
 
 def print_shop(setups):
@@ -100,11 +108,21 @@ def evaluates_only(sequence):
 
 
 def samples_the_starts(run):
-    run.costs(run.starts(3000))
+    while True:
+        run.costs(starts := run.starts(50))
+        yield starts
 
 
-def renamed_colony(run, colony=dk.algorithms.aco):
-    yield from colony(run)
+def gives_up(run):
+    next(climber(run, patience=10))
+
+
+def renamed_annealing(run, annealing=dk.algorithms.sa):
+    yield from annealing(run)
+
+
+def solves_exactly(run):
+    run.costs([dk.edd(run.problem), dk.solve_exactly(run.problem)])
 
 
 class Restarter:
@@ -171,7 +189,7 @@ WORKSHOP, FACTORY = dk.load("workshop"), dk.load("own_6")
 
 # Right answers that are not written as the lessons' are.
 OTHER_WAYS = {
-    "00-beat-it": dk.solve(FACTORY, algorithm="sa", evaluations=200_000, seed=1),
+    "00-beat-it": dk.solve(FACTORY, algorithm="ils", evaluations=2_000_000, seed=1),
     "00-late-jobs": lambda schedule: (s.name for s in schedule.slots if s.end > s.due_date),
     "01-by-hand": np.float64(24),
     "01-cost": cost_in_numpy,
@@ -191,14 +209,14 @@ OTHER_WAYS = {
     ),
     "05-insertions": insertions_in_numpy,
     "06-tune": {"c2": np.float64(0.5)},
-    "06-beat-both": {"m": 300},
+    "06-beat-both": {"update": "printed", "w": np.float64(0.3)},
     "06-wins": lambda a, b: stats.mannwhitneyu(b, a).statistic / len(a) / len(b),
     "07-interval": lambda values: stats.t.interval(0.95, len(values) - 1, 0, stats.sem(values))[1],
     "07-sign-test": lambda a, b: min(1, 2 * stats.binom.cdf(min(a, b), a + b, 0.5)),
     "08-instance": print_shop(np.array([[0.0, 5, 5], [15, 0, 0], [15, 0, 0]])),
     "08-two-opt": recursive_two_opt,
     "09-mean-gap": gaps_in_numpy,
-    "09-easiest-class": np.str_("tau=0.3 R=0.75 eta=0.25"),
+    "09-easiest-class": np.str_("tau=0.3 R=0.75 eta=0.75"),
     "10-informant": informant_in_numpy,
     "10-delay": 8.0,
     "10-encode": lambda sequence: np.argsort(sequence) / 10 - 1,
@@ -208,7 +226,8 @@ OTHER_WAYS = {
     "11-ant": recursive_ant,
     "11-lay": laid_in_place,
     "12-restarts": lambda spent, reached: Fraction(sum(spent), reached.count(True)),
-    "12-entry": Restarter(),
+    "12-entry": climber,  # it does beat the ring, which is all that the released lesson asks
+    "12-beat-the-climber": Restarter(),
 }
 
 # Answers that do no work: they hand back what they were given, or a constant.
@@ -232,7 +251,7 @@ IDLE = {
     "05-printed": [lambda x, *_: x],
     "05-insertions": [lambda instance, sequence: instance.cost(dk.solve_exactly(instance))],
     "06-tune": [{"m": 3000}, {"m": 2990}, {"evaluations": 10**6}],
-    "06-beat-both": [{"m": 3000}, {"m": 1500, "w": 0, "c1": 0, "c2": 0}, {"algorithm": "ga"}],
+    "06-beat-both": [{"m": 3000}, {"w": 0, "c1": 0, "c2": 0}, {"starts": [dk.atcs(WORKSHOP)]}],
     "06-wins": [lambda a, b: 0.5],
     "07-interval": [lambda values: 0],
     "07-sign-test": [lambda wins, losses: 1],
@@ -252,9 +271,9 @@ IDLE = {
         evaluates_only(dk.atcs(WORKSHOP)),
         evaluates_only(dk.solve_exactly(WORKSHOP)),
         samples_the_starts,
-        climber,
         evaluates_for_free,
     ],
+    "12-beat-the-climber": [evaluates_only(dk.solve_exactly(WORKSHOP)), solves_exactly, climber],
 }
 
 # These would be right, if the package had not done the work.
@@ -271,7 +290,8 @@ BORROWED = {
         lambda queues: (job for q in [queues] for job in dk.PseudoSequence(q).complete()),
     ],
     "05-printed": [lambda *particle: dk.three_hops(*particle, "printed")[-1]],
-    "12-entry": [dk.algorithms.ga, partial(dk.algorithms.sa, moves=100), renamed_colony],
+    "12-entry": [dk.algorithms.ga, partial(dk.algorithms.sa, moves=100)],
+    "12-beat-the-climber": [renamed_annealing],
 }
 
 # Mistakes that run and give a wrong result. The lessons' tests run the right answers.
@@ -288,7 +308,7 @@ MISTAKES = {
     "01-wspt": [dk.spt],
     "02-velocity": [lambda x, v, p, g, w, a, b: w * v + a * (x - p) + b * (x - g)],
     "02-random-keys": [lambda keys: [sorted(keys).index(key) + 1 for key in keys]],
-    "03-difference": [lambda q, p: dict(p - q)],
+    "03-difference": [lambda q, p: dk.Velocity({j: p.index(j) - q.index(j) for j in p})],
     "03-distance": [lambda q, p: sum((q - p).values())],
     "03-broken-law": [(2, 3, dk.Velocity({1: 1}))],
     "04-complete": [[3, 5, 1, 2, 4]],
@@ -299,7 +319,7 @@ MISTAKES = {
         completion_that_pulls_from(lambda queues: min(queues, key=lambda queue: len(queue) < 2)),
         completion_that_pulls_from(lambda queues: max(queues, key=len)),
     ],
-    "05-printed": [lambda *particle: dk.three_hops(*particle)[-1]],
+    "05-printed": [chained_move],
     "05-insertions": [
         lambda instance, sequence: instance.cost(sequence),
         insertions_with_the_unmoved,
@@ -349,7 +369,8 @@ MISTAKES = {
         lambda spent, reached: np.mean(spent, where=reached),
         lambda spent, reached: np.mean(spent, where=reached) / np.mean(reached),
     ],
-    "12-entry": [partial(climber, patience=10)],
+    "12-entry": [gives_up],
+    "12-beat-the-climber": [gives_up],
 }
 
 
@@ -370,7 +391,6 @@ def test_a_right_answer_may_be_written_another_way(name):
     assert feedback, feedback
 
 
-@pytest.mark.filterwarnings("ignore:.*(returned after|did not count)")
 @pytest.mark.parametrize("name", IDLE)
 def test_an_answer_that_does_no_work_is_wrong(name):
     for answer in IDLE[name]:
@@ -390,15 +410,21 @@ def test_every_exercise_meets_each_kind_of_answer():
     assert set(OTHER_WAYS) == set(IDLE) == set(part_one.EXERCISES | part_two.EXERCISES)
 
 
-def test_the_goals_of_lesson_06_are_what_it_says():
-    def mean_cost(seeds, m):
-        return statistics.mean(run.cost for run in short_runs(seeds, m=m))
+def mean_cost(seeds, **options):
+    return statistics.mean(run.cost for run in short_runs(seeds, **options))
 
-    goal = 0.96 * mean_cost(range(1000, 1300), m=30)
-    assert f"not below {goal:,.0f}." in check("06-tune", {}).message
+
+def test_the_goals_of_lesson_06_are_what_it_says():
+    paper = mean_cost(range(1000, 1300), m=30)
+    assert f"average {paper:,.0f}, not below {0.96 * paper:,.0f}." in check("06-tune", {}).message
     atcs = WORKSHOP.cost(dk.atcs(WORKSHOP))
     assert f"not below {atcs:,}." in check("06-beat-both", {}).message
     assert atcs < mean_cost(range(60), m=3000)  # so whatever beats ATCS beats the starts too
+
+
+def test_the_goal_of_the_released_entry_is_still_the_ring():
+    ring = mean_cost(range(500, 530), m=30, topology="ring")
+    assert f"not below {ring:,.0f}." in check("12-entry", gives_up).message
 
 
 def test_feedback_shows_the_input_and_what_came_back():

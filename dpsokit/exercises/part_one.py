@@ -67,13 +67,17 @@ def short_runs(seeds: Iterable[int], **options: Any) -> list[Result]:
     return [solve(workshop, seed=seed, **options) for seed in seeds]
 
 
-def _tuned(options: Any, allowed: list[str], goal: int) -> str | None:
-    if not set(options) <= set(allowed):
-        return f"Only {', '.join(allowed)} may be set, but you gave {', '.join(options)}."
+def missed(goal: float, runs: list[Result]) -> str | None:
+    mean = statistics.mean(run.cost for run in runs)
+    return None if mean < goal else f"On new seeds you average {mean:,.0f}, not below {goal:,.0f}."
+
+
+def _tuned(options: Any, allowed: list[str], goal: float) -> str | None:
+    if not isinstance(options, dict) or not set(options) <= set(allowed):
+        return f"Give a dictionary that sets only {', '.join(allowed)}, not {options!r:.100}."
     if options.get("m", 30) > 1500:
         return "With m above 1,500, the budget ends before every particle has moved once."
-    mean = statistics.mean(run.cost for run in short_runs(range(1000, 1300), **{"m": 30} | options))
-    return None if mean < goal else f"On new seeds you average {mean:,.0f}, not below {goal:,}."
+    return missed(goal, short_runs(range(1000, 1300), **{"m": 30} | options))
 
 
 def _print_shop(answer: Any) -> str | None:
@@ -201,12 +205,12 @@ EXERCISES = {
         "Pop the job at one place and insert it at a different one. The best move may cost more.",
     ),
     "06-tune": Exercise(  # the goal is 4 % below the paper's weights, on the same seeds
-        lambda options: _tuned(options, ["w", "c1", "c2", "m"], 25_088),
+        lambda options: _tuned(options, ["w", "c1", "c2", "m"], 25_087.3),
         "A small change only changes the luck. What would keep the particles apart for longer?",
     ),
     "06-beat-both": Exercise(  # the goal is ATCS alone, which is the lower of the two yardsticks
         lambda options: _tuned(options, ["w", "c1", "c2", "m", "update", "topology"], 24_077),
-        "Change one thing at a time, by a lot, and keep what helps. Try the menus too.",
+        "Change one thing at a time, by a lot. Judge it by the mean of 100 seeds, not by a few.",
     ),
     "06-wins": function(
         lambda a, b: statistics.mean((x < y) + (x == y) / 2 for x in a for y in b),

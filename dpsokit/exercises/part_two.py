@@ -3,16 +3,17 @@
 import itertools
 import math
 import random
-import statistics
 from collections import Counter
 from typing import Any
 
 import numpy as np
 
 from ..algorithms.table import BUILT_IN
+from ..engine.result import Result
 from ..errors import check_permutation
+from ..solver.swarm import Swarm
 from .checking import Exercise, attempt, function, value
-from .part_one import short_runs
+from .part_one import missed, short_runs
 
 _TRAIL = np.array([[0, 0.2, 1, 0.4], [0, 0, 0.1, 0.9], [0, 0.8, 0, 0.2], [0, 0.3, 0.3, 0]])
 _RINGS = [([5, 9, 7, 8, 3, 6, 4, 2], 1), ([4, 9, 7, 8, 3, 6, 5, 10, 11, 2], 2)]
@@ -60,19 +61,23 @@ def _ant(ant: Any) -> str | None:
     return None
 
 
-def _entry(algorithm: Any) -> str | None:
+def _did_not_search(run: Result) -> bool:
+    starts = Swarm(run.problem, m=3000, seed=run.seed).positions
+    return len(run.improvements) < 2 or run.sequence in starts
+
+
+def _entry(algorithm: Any, seeds: range, goal: int) -> str | None:
     if not callable(algorithm):
         return f"{algorithm!r:.100} is not a function."
     ours = [built_in.function for built_in in BUILT_IN.values()]
-    runs = attempt(lambda: short_runs([500], algorithm=algorithm), without=ours)  # watching is slow
-    if runs[0].uncounted_evaluations:
+    # Watching for borrowed functions is slow, so only one run is watched.
+    (watched,) = attempt(lambda: short_runs([1], algorithm=algorithm), without=ours)
+    if watched.uncounted_evaluations:
         return "It gets costs that the budget does not count. Ask run.cost for every one."
-    runs += short_runs(range(501, 540), algorithm=algorithm)
-    if all(len(run.improvements) < 2 for run in runs):
-        return "It never improves on the first sequence that it evaluates."
-    mean = statistics.mean(run.cost for run in runs)
-    goal = 21_700  # the lesson's climber, at about 22,600, cannot get here by luck
-    return None if mean < goal else f"On new seeds you average {mean:,.0f}, not below {goal:,}."
+    runs = short_runs(seeds, algorithm=algorithm)
+    if all(map(_did_not_search, runs[:5])):
+        return "It finds nothing better than the sequences that it starts from."
+    return missed(goal, runs)
 
 
 EXERCISES = {
@@ -106,5 +111,12 @@ EXERCISES = {
         lambda: [([100, 500, 300], [True, False, True]), ([40, 90, 90], [True, False, False])],
         "The failed runs were paid for too. Divide all the evaluations by the successes.",
     ),
-    "12-entry": Exercise(_entry, "A climber is soon stuck. How could it use the rest of its run?"),
+    "12-entry": Exercise(  # the goal is the ring's mean on the same seeds
+        lambda algorithm: _entry(algorithm, range(500, 530), 25_147),
+        "Keep a change only if it is no worse, and yield now and then. See lesson 05.",
+    ),
+    "12-beat-the-climber": Exercise(  # the climber, at about 22,600, cannot get here by luck
+        lambda algorithm: _entry(algorithm, range(500, 540), 21_700),
+        "A climber is soon stuck. How could it use the rest of its run?",
+    ),
 }
