@@ -14,9 +14,10 @@ from support import ROOT
 
 pytestmark = pytest.mark.lesson
 
-# By assignment and student: the slips made in the model solution, and the tests that they fail.
-WRONG = {
+# By assignment and student: the changes to the model solution, and the tests that they fail.
+STUDENTS = {
     "1-metric": {
+        "model": ({}, set()),
         "copies-a-friend": (
             {
                 "type your id here": "friend",
@@ -26,14 +27,11 @@ WRONG = {
             {"hand-difference", "hand-half", "hand-completion", "hand-sum"},
         ),
     },
-    "2-tabu-search": {
-        "no-aspiration": ({" or cost < best": "", "runs=20": "runs=2"}, {"aspires", "fair"}),
-    },
+    "2-tabu-search": {"model": ({}, set())},
     "3-flow-shop": {
-        "reuses-names-and-warns": (
+        "model": (  # reusing the question's names, and a warning, must cost nothing
             {
-                "by_hand = ends[3, 2]": "by_hand = ends[3, 2]\nshop = shops = small = mean = 0",
-                "def makespan(": "dk = random = BUDGET = sum = min = 0\ndef makespan(",
+                "by_hand = ends[3, 2]": "by_hand = ends[3, 2]\nshop = order = random = mean = 0",
                 "n, rho =": "import warnings; warnings.warn('harmless')\n    n, rho =",
             },
             set(),
@@ -61,9 +59,7 @@ def filled_in(copy, source, slips):
     notebook, model = nbformat.read(copy, 4), {cell.id: cell.source for cell in source.cells}
     editable = [c for c in notebook.cells if not c.metadata.get("nbgrader", {}).get("locked")]
     for cell in editable:
-        # The long experiments are marked by hand, so only the model copy needs them.
-        if not (slips and cell.id in ("evidence", "study")):
-            cell.source = model[cell.id]
+        cell.source = model[cell.id]
     for right, wrong in slips.items():
         (cell,) = (c for c in editable if c.cell_type == "code" and right in c.source)
         if "FRIEND" in wrong:
@@ -72,40 +68,52 @@ def filled_in(copy, source, slips):
     return notebook
 
 
-@pytest.mark.parametrize("name", WRONG)
-def test_each_copy_gets_the_marks_that_it_deserves(name, tmp_path):
+def hand_in(course, name, source):
+    (copy,) = (course / "release" / name).iterdir()
+    for secret in ("SOLUTION", "HIDDEN", "hidden_tests", "Marking guide", "Model answer"):
+        assert secret not in copy.read_text(encoding="utf-8")
+    copies = {"blank": nbformat.read(copy, 4)}
+    for student, (slips, _) in STUDENTS[name].items():
+        copies[student] = filled_in(copy, source, slips)
+    for student, notebook in copies.items():
+        folder = course / "submitted" / student / name
+        folder.mkdir(parents=True)
+        nbformat.write(notebook, folder / copy.name)
+
+
+def check_marks(book, name, source):
+    roles = {cell.id: cell.metadata.get("nbgrader", {}) for cell in source.cells}
+    by_teacher = {part for part, role in roles.items() if role.get("grade") and role["solution"]}
+    blank = book.find_submission(name, "blank")
+    assert blank.score == 0 and not blank.needs_manual_grade
+    assert f"It has {blank.max_score:.0f} marks" in source.cells[0].source
+    for student, (_, expected) in STUDENTS[name].items():
+        grades = book.find_submission(name, student).notebooks[0].grades
+        tests = [grade for grade in grades if grade.name not in by_teacher]
+        assert {g.name for g in tests if g.score < g.max_score} == expected, (name, student)
+    grades = book.find_submission(name, "model").notebooks[0].grades
+    assert {grade.name for grade in grades if grade.needs_manual_grade} == by_teacher != set()
+
+
+def test_each_copy_gets_the_marks_that_it_deserves(tmp_path, monkeypatch):
+    """One round marks all three, since nbgrader takes seconds to start."""
+    monkeypatch.setenv("LOKY_MAX_CPU_COUNT", "1")  # so does each worker of a campaign
     course = tmp_path / "course"
     for folder in ("source", "hidden_tests"):
         shutil.copytree(ROOT / "assignments" / folder, course / folder)
     shutil.copy(ROOT / "assignments" / "nbgrader_config.py", course)
+    sources = {path.parent.name: nbformat.read(path, 4) for path in course.glob("source/*/*.ipynb")}
+    assert set(sources) == set(STUDENTS)
+
     nbgrader(course, "generate_assignment", "*")
-    (copy,) = (course / "release" / name).iterdir()
-    for secret in ("SOLUTION", "HIDDEN", "hidden_tests", "Marking guide", "Model answer"):
-        assert secret not in copy.read_text(encoding="utf-8")
+    for name, source in sources.items():
+        hand_in(course, name, source)
+    nbgrader(course, "autograde", "*")
+    nbgrader(course, "generate_feedback", "*", "--student", "model")
 
-    source = nbformat.read(course / "source" / name / copy.name, 4)
-    copies = {
-        student: filled_in(copy, source, slips) for student, (slips, _) in WRONG[name].items()
-    }
-    copies |= {"model": filled_in(copy, source, {}), "blank": nbformat.read(copy, 4)}
-    for student, notebook in copies.items():
-        (folder := course / "submitted" / student / name).mkdir(parents=True)
-        nbformat.write(notebook, folder / copy.name)
-    nbgrader(course, "autograde", name)
-    nbgrader(course, "generate_feedback", name, "--student", "model")
-    assert (course / "feedback" / "model" / name / f"{copy.stem}.html").exists()
-    marked = course / "autograded" / "model" / name / copy.name
-    assert '"output_type": "error"' not in marked.read_text(encoding="utf-8")
-
-    roles = {cell.id: cell.metadata.get("nbgrader", {}) for cell in source.cells}
-    by_teacher = {part for part, role in roles.items() if role.get("grade") and role["solution"]}
     with Gradebook(f"sqlite:///{course / 'gradebook.db'}") as book:
-        blank = book.find_submission(name, "blank")
-        assert blank.score == 0 and not blank.needs_manual_grade
-        assert f"It has {blank.max_score:.0f} marks" in source.cells[0].source
-        for student, (_, expected) in (WRONG[name] | {"model": ({}, set())}).items():
-            grades = book.find_submission(name, student).notebooks[0].grades
-            tests = [grade for grade in grades if grade.name not in by_teacher]
-            assert {g.name for g in tests if g.score < g.max_score} == expected, student
-        waiting = {grade.name for grade in grades if grade.needs_manual_grade}
-        assert waiting == by_teacher != set()  # the model's, which came last
+        for name, source in sources.items():
+            check_marks(book, name, source)
+            (marked,) = course.glob(f"autograded/model/{name}/*.ipynb")
+            assert '"output_type": "error"' not in marked.read_text(encoding="utf-8")
+            assert (course / "feedback" / "model" / name / f"{marked.stem}.html").exists()

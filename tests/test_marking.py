@@ -230,11 +230,15 @@ def experiment():
     def with_memory(run):
         yield from tabu(run)
 
+    def switched(run, tenure=7, memory=True):
+        yield from tabu(run, tenure if memory else 0)
+
     contenders = {
         "tabu": {"algorithm": tabu},
         "wrapped tabu": {"algorithm": with_memory},
         "wrapped control": {"algorithm": no_memory},
         "partial control": {"algorithm": partial(tabu, tenure=0)},
+        "switched off": {"algorithm": switched, "tenure": 7, "memory": False},
         "dpso": {"m": 30},
         "dpso cut short": {"m": 30, "iterations": 2},
         "dpso with a search": {"local_search": "paper"},
@@ -251,7 +255,9 @@ def test_experiments(experiment):
     students = {
         ("tabu", "partial control", "dpso"): EXPERIMENT,
         ("wrapped tabu", "wrapped control", "dpso", "annealing"): EXPERIMENT,
+        ("tabu", "switched off", "dpso"): EXPERIMENT,
         ("tabu", "wrapped tabu", "dpso"): {"fair"},
+        ("switched off", "dpso"): {"fair"},
         ("partial control", "dpso"): {"fair"},
         ("tabu", "partial control", "annealing"): {"control"},
         ("tabu", "partial control", "dpso cut short"): {"control"},
@@ -371,6 +377,21 @@ def ring_of_objects(run, share=True):
             particle.fly(min(particle.best, ring[i - 1].best)[1] if share else particle.best[1])
 
 
+def islands(run, share=True):
+    """Its only sharing is that, now and then, the worst climber becomes a copy of the best."""
+    x = run.starts(5)
+    cost = run.costs(x)
+    for iteration in itertools.count(1):
+        yield x
+        for i in range(5):
+            y = moved(x[i], run.rng)
+            if (new := run.cost(y)) <= cost[i]:
+                x[i], cost[i] = y, new
+        if share and iteration % 50 == 0:
+            x[np.argmax(cost)] = x[np.argmin(cost)]
+            cost[np.argmax(cost)] = min(cost)
+
+
 def borrowed_ga(run, share=True):
     yield from dk.algorithms.ga(run, crossover=0.9 * share)
 
@@ -404,6 +425,7 @@ def never_shares(run, share=True):
 ENTRIES = {
     "key swarm": (key_swarm, METHOD),
     "ring of objects": (ring_of_objects, METHOD),
+    "islands": (islands, METHOD),
     "borrowed": (borrowed_ga, set()),
     "five copies": (one_climber, set()),
     "four idlers": (partial(one_climber, padding=lambda x, starts: starts), set()),
@@ -412,7 +434,7 @@ ENTRIES = {
         set(),
     ),
     "sampler": (sampler, set()),
-    "never shares": (never_shares, METHOD - {"shares"}),
+    "never shares": (never_shares, METHOD - {"shares", "has-a-control"}),
 }
 
 

@@ -3,6 +3,7 @@
 import functools
 import itertools
 import random
+from collections import Counter
 from statistics import mean, median
 from typing import NamedTuple
 
@@ -42,7 +43,8 @@ class Trace(NamedTuple):
 
 def _trace(entry, cost, seed=1, evaluations=None, **options):
     """What a run evaluated and what it yielded, in order."""
-    evaluated, populations = [], []
+    evaluated = []
+    populations = []
 
     def noted(sequence):
         evaluated.append(sequence)
@@ -79,7 +81,8 @@ def _own_population(entry, **options):
 
 @functools.cache
 def _heeds_costs(entry):
-    usual, other = _own_population(entry), _trace(entry, _unseen(1))
+    usual = _own_population(entry)
+    other = _trace(entry, _unseen(1))
     assert other.evaluated != usual.evaluated, "it tries the same sequences, whatever they cost"
 
 
@@ -130,7 +133,8 @@ def keeps_the_rules(entry):
 @marked
 def learns(entry):
     _heeds_costs(entry)
-    rng, ratios = random.Random(1), []
+    rng = random.Random(1)
+    ratios = []
     for seed in range(3):
         cost = _unseen(seed)
         tried = list(dict.fromkeys(_trace(entry, cost, seed).evaluated))
@@ -140,8 +144,8 @@ def learns(entry):
     assert mean(ratios) <= 0.99, f"its later sequences cost {mean(ratios):.1%} of random ones"
 
 
-@marked
-def shares(entry):
+@functools.cache
+def _shares(entry):
     """If nothing is shared, one member's good luck changes no other member's path."""
     trace = _own_population(entry)
     _repeats(entry)
@@ -149,10 +153,15 @@ def shares(entry):
     def members_changed(prize):
         lucky = _trace(entry, _with_prize(prize))
         pairs = zip(trace.populations, lucky.populations, strict=False)
-        return max(len(set(after) - set(before)) for before, after in pairs)
+        return max((Counter(after) - Counter(before)).total() for before, after in pairs)
 
     changed = map(members_changed, _prizes(trace))
     assert any(count > 1 for count in changed), "no member is affected by what another finds"
+
+
+@marked
+def shares(entry):
+    _shares(entry)
 
 
 def _closeness(trace, prize):
@@ -169,8 +178,9 @@ def _closeness(trace, prize):
 
 @marked
 def has_a_control(entry):
-    method, control = _own_population(entry), _own_population(entry, share=False)
-    _heeds_costs(entry)
+    _shares(entry)  # or a control that only draws other random numbers would do
+    method = _own_population(entry)
+    control = _own_population(entry, share=False)
     assert control.evaluated != method.evaluated, "share=False changes nothing"
     same_start = control.populations[0] == method.populations[0]
     assert same_start, "with the same seed, the control must start from the same population"

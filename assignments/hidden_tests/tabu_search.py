@@ -45,7 +45,8 @@ def _steps(tabu, seed, tenure):
     """For each step: whether aspiration decides it, and whether it was the right one."""
     cost = _without_ties(seed)
     path, _ = _walk(tabu, cost, 30, tenure=tenure)
-    made, best = [], math.inf
+    made = []
+    best = math.inf
     for x, y in itertools.pairwise(path):
         best = min(best, cost(x))
         swaps = _swaps(x)
@@ -64,7 +65,8 @@ def _first_start(run):
 
 @marked
 def counts(tabu):
-    cost, evaluated = _without_ties(0), set()
+    cost = _without_ties(0)
+    evaluated = set()
 
     def noted(x):
         evaluated.add(x)
@@ -122,7 +124,7 @@ def _own(results):
 
 @marked
 def control(results, tabu):
-    """A control may have any name, so one without the option `tenure` is known by its costs."""
+    """A control may have any name, so one that does not say tenure=0 is known by its costs."""
     asked = questions("2-tabu-search")
     options = {"algorithm": tabu, "local_search": "none", "evaluations": asked.BUDGET}
 
@@ -130,14 +132,21 @@ def control(results, tabu):
     def cost_without_memory(seed):
         return dk.solve(asked.instance, seed=seed, tenure=0, **options).cost
 
-    def has_memory(runs):
-        if "tenure" in runs and runs["tenure"].notna().all():
-            return runs["tenure"].max() > 0
-        same = [run.cost == cost_without_memory(run.seed) for run in runs[:20].itertuples()]
-        return sum(same) < 0.9 * len(same)  # a descent written apart may break a tie another way
+    def tenure(runs):
+        return runs["tenure"].max() if "tenure" in runs else math.nan
 
-    kinds = {has_memory(runs) for _, runs in _own(results).groupby("configuration")}
-    assert kinds == {True, False}, "run your search with its memory, and with none (tenure=0)"
+    def is_control(runs):
+        if tenure(runs) == 0:
+            return True
+        same = [run.cost == cost_without_memory(run.seed) for run in runs[:20].itertuples()]
+        return sum(same) >= 0.9 * len(same)  # a search written apart may break a tie another way
+
+    searches = [runs for _, runs in _own(results).groupby("configuration")]
+    # On an easy instance the memory may change no cost, so only its option can tell.
+    remembering = [runs for runs in searches if tenure(runs) > 0 or not is_control(runs)]
+    pairs = itertools.product(remembering, searches)
+    found = any(other is not runs and is_control(other) for runs, other in pairs)
+    assert found, "run your search with its memory, and with none (tenure=0)"
 
 
 @marked
