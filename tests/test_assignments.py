@@ -14,6 +14,8 @@ from support import ROOT
 
 pytestmark = pytest.mark.lesson
 
+FIRST = "1-metric"
+
 # By assignment and student: the changes to the model solution, and the tests that they fail.
 STUDENTS = {
     "1-metric": {
@@ -27,12 +29,14 @@ STUDENTS = {
             {"hand-difference", "hand-half", "hand-completion", "hand-sum"},
         ),
     },
-    "2-tabu-search": {"model": ({}, set())},
+    "2-tabu-search": {"model": ({"in range(1, 21)": "in (1, 2)"}, set())},  # a quicker picture
     "3-flow-shop": {
         "model": (  # reusing the question's names, and a warning, must cost nothing
             {
                 "by_hand = ends[3, 2]": "by_hand = ends[3, 2]\nshop = order = random = mean = 0",
                 "n, rho =": "import warnings; warnings.warn('harmless')\n    n, rho =",
+                "runs=3": "runs=1",  # a quicker study
+                "seed in range(5)": "seed in range(2)",
             },
             set(),
         ),
@@ -72,7 +76,7 @@ def hand_in(course, name, source):
     (copy,) = (course / "release" / name).iterdir()
     for secret in ("SOLUTION", "HIDDEN", "hidden_tests", "Marking guide", "Model answer"):
         assert secret not in copy.read_text(encoding="utf-8")
-    copies = {"blank": nbformat.read(copy, 4)}
+    copies = {"blank": nbformat.read(copy, 4)} if name == FIRST else {}
     for student, (slips, _) in STUDENTS[name].items():
         copies[student] = filled_in(copy, source, slips)
     for student, notebook in copies.items():
@@ -84,9 +88,7 @@ def hand_in(course, name, source):
 def check_marks(book, name, source):
     roles = {cell.id: cell.metadata.get("nbgrader", {}) for cell in source.cells}
     by_teacher = {part for part, role in roles.items() if role.get("grade") and role["solution"]}
-    blank = book.find_submission(name, "blank")
-    assert blank.score == 0 and not blank.needs_manual_grade
-    assert f"It has {blank.max_score:.0f} marks" in source.cells[0].source
+    assert f"It has {book.find_assignment(name).max_score:.0f} marks" in source.cells[0].source
     for student, (_, expected) in STUDENTS[name].items():
         grades = book.find_submission(name, student).notebooks[0].grades
         tests = [grade for grade in grades if grade.name not in by_teacher]
@@ -97,7 +99,7 @@ def check_marks(book, name, source):
 
 def test_each_copy_gets_the_marks_that_it_deserves(tmp_path, monkeypatch):
     """One round marks all three, since nbgrader takes seconds to start."""
-    monkeypatch.setenv("LOKY_MAX_CPU_COUNT", "1")  # so does each worker of a campaign
+    monkeypatch.setenv("CPU_LIMIT", "1")  # a campaign's workers are slow to start too
     course = tmp_path / "course"
     for folder in ("source", "hidden_tests"):
         shutil.copytree(ROOT / "assignments" / folder, course / folder)
@@ -112,6 +114,8 @@ def test_each_copy_gets_the_marks_that_it_deserves(tmp_path, monkeypatch):
     nbgrader(course, "generate_feedback", "*", "--student", "model")
 
     with Gradebook(f"sqlite:///{course / 'gradebook.db'}") as book:
+        blank = book.find_submission(FIRST, "blank")
+        assert blank.score == 0 and not blank.needs_manual_grade
         for name, source in sources.items():
             check_marks(book, name, source)
             (marked,) = course.glob(f"autograded/model/{name}/*.ipynb")

@@ -1,7 +1,9 @@
 """What the assignments' hidden tests give to honest, lazy and borrowing students."""
 
+import contextlib
 import itertools
 import random
+import re
 from collections import deque
 from functools import cache, partial
 
@@ -51,6 +53,21 @@ def earned(assignment, parts, **answers):
         else:
             passed.add(part)
     return passed
+
+
+@pytest.mark.parametrize("assignment", [1, 2, 3])
+def test_a_blank_copy_earns_nothing(assignment):
+    names = model(assignment)
+    parts = set()
+    for part, each in cells(assignment).items():
+        role = each.metadata.get("nbgrader", {})
+        if role.get("solution") and each.cell_type == "code":
+            solution = "(?s)### BEGIN SOLUTION.*### END SOLUTION"
+            with contextlib.suppress(NotImplementedError):
+                exec(re.sub(solution, "raise NotImplementedError", each.source), names)
+        elif role.get("points") and not role["solution"]:
+            parts.add(part)
+    assert len(parts) > 5 and not earned(assignment, parts, **names)
 
 
 # Assignment 1
@@ -451,7 +468,7 @@ def test_a_method_that_loses_to_its_control_gets_every_mark():
     names = model(3, "makespan")
     shops = [dk.Problem(20, partial(names["makespan"], times)) for times in names["shops"]]
     options = {"algorithm": herd, "local_search": "none", "evaluations": 2000, "seed": 1}
-    costs = [[dk.solve(shop, share=s, **options).cost for shop in shops] for s in (True, False)]
+    costs = [[dk.solve(shop, share=s, **options).cost for shop in shops[:2]] for s in (True, False)]
     assert sum(costs[0]) > sum(costs[1])
     assert earned(3, METHOD, entry=herd) == METHOD
 

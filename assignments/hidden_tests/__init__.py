@@ -28,6 +28,7 @@ def marked(test):
     return quietly
 
 
+@functools.cache
 def questions(assignment):
     """What the teacher's copy of the cell `questions` draws for the student being marked."""
     (path,) = (SOURCE / assignment).glob("*.ipynb")

@@ -122,15 +122,16 @@ def _own(results):
     return results[~results["algorithm"].isin(dk.algorithms.__all__)]
 
 
+@functools.cache
+def _without_memory(tabu, seed):
+    asked = questions("2-tabu-search")
+    options = {"algorithm": tabu, "local_search": "none", "evaluations": asked.BUDGET}
+    return dk.solve(asked.instance, seed=seed, tenure=0, **options).cost
+
+
 @marked
 def control(results, tabu):
     """A control may have any name, so one that does not say tenure=0 is known by its costs."""
-    asked = questions("2-tabu-search")
-    options = {"algorithm": tabu, "local_search": "none", "evaluations": asked.BUDGET}
-
-    @functools.cache
-    def cost_without_memory(seed):
-        return dk.solve(asked.instance, seed=seed, tenure=0, **options).cost
 
     def tenure(runs):
         return runs["tenure"].max() if "tenure" in runs else math.nan
@@ -138,7 +139,7 @@ def control(results, tabu):
     def is_control(runs):
         if tenure(runs) == 0:
             return True
-        same = [run.cost == cost_without_memory(run.seed) for run in runs[:20].itertuples()]
+        same = [run.cost == _without_memory(tabu, run.seed) for run in runs[:20].itertuples()]
         return sum(same) >= 0.9 * len(same)  # a search written apart may break a tie another way
 
     searches = [runs for _, runs in _own(results).groupby("configuration")]
