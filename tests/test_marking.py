@@ -224,8 +224,9 @@ def test_other_tabu_searches(tabu, marks):
     ],
 )
 def test_a_slip_in_the_tabu_search_is_charged_once(right, wrong, lost):
-    tabu = model(2, "tabu", slips={right: wrong})["tabu"]
-    assert earned(2, SEARCH, tabu=tabu) == SEARCH - lost
+    names = model(2, "tabu", slips={right: wrong})
+    names["swaps"] = quick_swaps
+    assert earned(2, SEARCH, tabu=names["tabu"]) == SEARCH - lost
 
 
 def quick_swaps(x):

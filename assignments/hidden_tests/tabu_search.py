@@ -23,6 +23,7 @@ def _without_ties(seed):
     return lambda x: sum(prices[pair] for pair in itertools.pairwise(x))
 
 
+@functools.cache
 def _swaps(x):
     """By pair of jobs: the sequence in which the two are swapped."""
     pairs = itertools.combinations(sorted(x), 2)
