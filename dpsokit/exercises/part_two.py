@@ -8,11 +8,15 @@ from typing import Any
 
 import numpy as np
 
+from ..algorithms.table import BUILT_IN
+from ..engine.result import Result
 from ..errors import check_permutation
+from ..solver.swarm import Swarm
 from .checking import Exercise, attempt, function, value
-from .part_one import mean_cost
+from .part_one import missed, short_runs
 
 _TRAIL = np.array([[0, 0.2, 1, 0.4], [0, 0, 0.1, 0.9], [0, 0.8, 0, 0.2], [0, 0.3, 0.3, 0]])
+_RINGS = [([5, 9, 7, 8, 3, 6, 4, 2], 1), ([4, 9, 7, 8, 3, 6, 5, 10, 11, 2], 2)]
 
 
 def _informant(i: int, costs: list[int], reach: int) -> int:
@@ -57,18 +61,29 @@ def _ant(ant: Any) -> str | None:
     return None
 
 
-def _entry(algorithm: Any) -> str | None:
+def _did_not_search(run: Result) -> bool:
+    starts = Swarm(run.problem, m=3000, seed=run.seed).positions
+    return len(run.improvements) < 2 or run.sequence in starts
+
+
+def _entry(algorithm: Any, seeds: range, goal: int) -> str | None:
     if not callable(algorithm):
         return f"{algorithm!r:.100} is not a function."
-    seeds = range(500, 530)
-    mine, ring = mean_cost(seeds, algorithm=algorithm), mean_cost(seeds, topology="ring", m=30)
-    return None if mine < ring else f"Your mean cost is {mine:,.0f}, and the ring's {ring:,.0f}."
+    ours = [built_in.function for built_in in BUILT_IN.values()]
+    # Watching for borrowed functions is slow, so only one run is watched.
+    (watched,) = attempt(lambda: short_runs([1], algorithm=algorithm), without=ours)
+    if watched.uncounted_evaluations:
+        return "It gets costs that the budget does not count. Ask run.cost for every one."
+    runs = short_runs(seeds, algorithm=algorithm)
+    if all(map(_did_not_search, runs[:5])):
+        return "It finds nothing better than the sequences that it starts from."
+    return missed(goal, runs)
 
 
 EXERCISES = {
     "10-informant": function(
         _informant,
-        lambda: ((i, [5, 9, 7, 8, 3, 6, 4, 2], reach) for reach in (1, 2) for i in range(8)),
+        lambda: ((i, costs, reach) for costs, reach in _RINGS for i in range(len(costs))),
         "Look at i - reach to i + reach, with i itself, modulo m. Return an index from 0 to m - 1.",
     ),
     "10-delay": value(
@@ -96,7 +111,12 @@ EXERCISES = {
         lambda: [([100, 500, 300], [True, False, True]), ([40, 90, 90], [True, False, False])],
         "The failed runs were paid for too. Divide all the evaluations by the successes.",
     ),
-    "12-entry": Exercise(
-        _entry, "Keep a change only if it is no worse, and yield now and then. See lesson 05."
+    "12-entry": Exercise(  # the goal is the ring's mean on the same seeds
+        lambda algorithm: _entry(algorithm, range(500, 530), 25_147),
+        "Keep a change only if it is no worse, and yield now and then. See lesson 05.",
+    ),
+    "12-beat-the-climber": Exercise(  # the climber, at about 22,600, cannot get here by luck
+        lambda algorithm: _entry(algorithm, range(500, 540), 21_700),
+        "A climber is soon stuck. How could it use the rest of its run?",
     ),
 }
