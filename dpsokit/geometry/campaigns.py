@@ -1,6 +1,7 @@
 """A campaign at a glance."""
 
 import math
+import re
 from collections.abc import Mapping
 from typing import Any
 
@@ -57,7 +58,7 @@ def gaps(
     across = min(len(instances), 40)
     block = math.ceil(len(instances) / across) + 1.3
     palette = dict(zip(_BINS, colours(np.linspace(1, 0, len(_BINS))), strict=True))
-    cells, fills, tips = [], [], []
+    cells, fills, tips, inks = [], [], [], []
     for k, label in enumerate(labels):
         for index, name in enumerate(instances):
             x, y, value = index % across, k * block + index // across, gap.get((label, name))
@@ -67,9 +68,13 @@ def gaps(
             )
             state = {None: "not yet", math.inf: "misses the cost 0"}.get(value) or f"{value:.1f} %"
             tips.append(f"{name}, {label}: {state}")
+            inks.append("#000000" if value is None or value <= 3 else "#FFFFFF")
+    middles = np.reshape(cells, (-1, 2, 2)).mean(axis=1)
+    numbers = [re.split("[_ ]", name)[-1][-3:] for name in instances] * len(labels)
     starts = [(0.05, k * block - 0.5) for k in range(len(labels))]
     layers = [
         Layer("boxes", cells, fills, tips=tips),
+        Layer("texts", middles, inks, 8, texts=numbers),
         Layer("texts", starts, INK, 11, style="start", texts=[shortened(s, 60) for s in labels]),
         *(Layer("boxes", [], palette[bound], label=words) for bound, words in _BINS.items()),
     ]

@@ -6,7 +6,7 @@ import warnings
 from pathlib import Path
 from typing import Any
 
-from .._support.display import as_html, number
+from .._support.display import as_html, job_colour, number
 from .._support.resources import DATA
 from ..catalogue.names import load
 from ..errors import InputError
@@ -70,6 +70,9 @@ def own_problem() -> Panel:
                     links += download_link(path.name, path.read_bytes())
         links += download_link("example.xlsx", _EXAMPLE.read_bytes())
         chart = gantt(schedule, None, usual_height(instance.n))
+        if family := _families(instance):
+            chart.layers[1].colour = [job_colour(family[slot.job - 1]) for slot in schedule.slots]
+            text += " Jobs of one colour have the same setups."
         return View([[chart]], "<br>".join([text, links, *map(as_html, instance.notes)]))
 
     def take(kind: str) -> None:
@@ -92,6 +95,13 @@ def own_problem() -> Panel:
     panel.on("setups", take, "setups")
     panel.on("solve", ask_to_solve)
     return panel.watch(*_READING)
+
+
+def _families(instance: Instance) -> list[int]:
+    """Each job's family, if jobs share their setups and the colours are enough."""
+    numbers: dict[bytes, int] = {}
+    family = [numbers.setdefault(row.tobytes(), len(numbers) + 1) for row in instance.setups]
+    return family if 1 < len(numbers) < min(instance.n, 10) else []
 
 
 def _read(files: dict[str, tuple[str, bytes]], options: dict[str, Any]) -> Instance:

@@ -115,10 +115,11 @@ def heat_map(results: "pd.DataFrame", x: str, y: str) -> Chart:
     )
     extremes = [float(runs["cost"].min()), float(runs["cost"].max())]
     costs = alt.Y("cost:Q").scale(domain=extremes, nice=True).axis(format="~s")
+    seeds = alt.X("seed:Q").scale(zero=False).axis(tickMinStep=1)
     dots = (
         alt.Chart(runs, title="That cell's runs", width=150, height=270)
         .mark_circle(size=45, color=BLUE, opacity=0.8)
-        .encode(alt.X("seed:Q").axis(tickMinStep=1), costs, tooltip=["seed:Q", "cost:Q"])
+        .encode(seeds, costs, tooltip=["seed:Q", "cost:Q"])
         .transform_filter(picked)
     )
     lowest = ", ".join(f"{name} = {value}" for name, value in start.items())

@@ -111,5 +111,6 @@ def test_a_panel_has_folded_answers_and_a_lesson_has_further_reading(path):
 
 
 def test_every_exercise_is_in_a_lesson():
-    sources = "".join(cell.source for path in LESSONS for cell in read(path).cells)
+    paths = [*LESSONS, *released_lessons()]  # one that is no longer set is kept for those
+    sources = "".join(cell.source for path in paths for cell in read(path).cells)
     assert len(LESSONS) == 14 and set(re.findall(r'check\("(.*?)"', sources)) == set(EXERCISES)
