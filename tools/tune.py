@@ -110,7 +110,7 @@ def main() -> None:
         trials = asked.folder / f"{asked.race} {label}.csv"
         tuned = tune(rules | fixed, ranges, out=trials, workers=asked.workers)
         print(f"{label}: {tuned or 'the defaults'}", flush=True)
-        entry = rules | fixed | tuned | {"label": label}
+        entry = rules | fixed | tuned | {"label": f"tuned {label}"}
         campaign.run("cicirello", entry, runs=3, out=asked.folder / file, workers=asked.workers)
 
 

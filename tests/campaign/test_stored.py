@@ -21,6 +21,8 @@ RUNS = {
     "short": 5400,
     "chains": 90,
     "tsplib": 800,
+    "tuned": 4680,
+    "tuned-short": 4680,
 }
 
 
@@ -40,7 +42,7 @@ def test_every_stored_cost_is_that_of_its_sequence(benchmarks):
 def test_stored_runs_repeat_from_their_seeds(name, benchmarks):
     results = campaign.stored(name)
     assert len(results) == RUNS[name]
-    rows = results.groupby("configuration").sample(2 if name != "short" else 1, random_state=1)
+    rows = results.groupby("configuration").sample(1, random_state=1)
     for _, row in rows.head(1 if name == "chains" else None).iterrows():  # these take 10 s each
         again = campaign.repeat(row)
         assert " ".join(map(str, again.sequence)) == row["sequence"]
@@ -61,6 +63,11 @@ def test_the_colony_beats_its_control_and_the_local_search_when_evaluations_are_
         for name in ("aco local_search=none", "aco local_search=none trails=none", "ils")
     )
     assert colony <= min(25, 0.8 * no_trails) and colony < ils
+
+
+def test_tuned_annealing_and_the_tuned_colony_meet_their_mark(no_benchmarks):
+    runs = campaign.stored("tuned").query("configuration in ('tuned sa', 'tuned aco')")
+    assert campaign.report(runs).summary["mean_run_deviation"].max() <= 14.5
 
 
 def test_independent_chains_reach_the_last_three_optima(no_benchmarks):

@@ -20,9 +20,13 @@ def verify(number, variables):
     claims(*(variables[name] for name in inspect.signature(claims).parameters))
 
 
+def first_at(run, cost):
+    return min(record.evaluations for record in run.history if record.best <= cost)
+
+
 def last_improvement(run):
     """As a share of the budget."""
-    return min(at.evaluations for at in run.history if at.best == run.cost) / run.evaluations
+    return first_at(run, run.cost) / run.evaluations
 
 
 def lesson_00(factory, foreman, runs, result, alone, from_edd):

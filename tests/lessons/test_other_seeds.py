@@ -8,7 +8,7 @@ from statistics import mean, median
 
 import numpy as np
 import pytest
-from lessons.claims import last_improvement, the_race_of_13, the_sweep_of_13
+from lessons.claims import first_at, last_improvement, the_race_of_13, the_sweep_of_13
 
 import dpsokit as dk
 from dpsokit import campaign, classic, panels
@@ -122,7 +122,7 @@ def test_06_a_local_search_hides_the_parameters(changes):
 
 @functools.cache
 def fresh_median(**changes):
-    return median(costs(150, **changes))
+    return median(costs(60 if changes.get("m") == 3000 else 150, **changes))  # those vary less
 
 
 def test_06_the_playground_opens_on_typical_seeds_and_shows_what_its_answers_say():
@@ -134,10 +134,10 @@ def test_06_the_playground_opens_on_typical_seeds_and_shows_what_its_answers_say
         panel.controls["restart"].click()
         for name, value in changes.items():
             panel.controls[name].value = value
-        cost = int(re.search(r"<b[^>]*>([\d,]+)</b>", panel.view.text)[1].replace(",", ""))
+        cost = int(panel.view.score[0].replace(",", ""))
         if "local_search" not in changes:
             assert 0.94 < cost / fresh_median(**changes) < 1.06, changes
-        return cost, re.findall("[✓✗]", panel.view.text)
+        return cost, re.findall("[✓✗]", panel.view.score.label)
 
     opening, beats = shown()
     assert beats == ["✗", "✗"]
@@ -265,12 +265,18 @@ def test_11_the_colony_panel_goes_wrong_as_its_answers_say():
     assert 1.15 * tour() < min(tour(alpha=0), tour(rho=0.01))
 
 
-def test_12_ants_reach_the_target_in_far_fewer_evaluations():
-    def spent(**options):
-        options["target"] = 1.2 * dk.reference(FACTORY).cost
-        return median(dk.solve(FACTORY, seed=s, **options).evaluations for s in range(5000, 5020))
+def test_12_ants_reach_an_easy_target_first_and_a_hard_one_never():
+    best = dk.reference(FACTORY).cost
 
-    assert 50 * spent(algorithm="aco", local_search="none") < min(spent(), spent(algorithm="ils"))
+    def race(**options):
+        runs = [dk.solve(FACTORY, seed=5000 + k, target=1.1 * best, **options) for k in range(12)]
+        easy = median(first_at(run, 1.2 * best) for run in runs)
+        return easy, mean(int(run.cost <= 1.1 * best) for run in runs)
+
+    ants, reached = race(algorithm="aco", local_search="none", evaluations=30_000)
+    assert reached == 0
+    for spent, share in (race(), race(algorithm="ils")):
+        assert spent > 50 * ants and 0.4 < share < 0.9
 
 
 def on_the_tour(settings, runs):
