@@ -1,12 +1,21 @@
+import base64
 import html
+import io
+import itertools
+import json
+import math
 import re
 
+import numpy as np
 import pytest
-from support import wait_until
+from PIL import Image
+from support import python, wait_until
 
 import dpsokit as dk
 from dpsokit import campaign, panels
+from dpsokit.panels import exhibits
 from dpsokit.panels.sequences import EXAMPLES
+from dpsokit.panels.sharing import STOPS
 
 X = dk.Sequence([1, 2, 3, 4])
 
@@ -164,3 +173,98 @@ def test_the_playground_has_yardsticks_for_either_kind_of_start_and_keeps_its_ru
         panel.controls[name].value = lowest
     curves = panel.view.frames[0][0]
     assert 45_000 < curves.layers[2].points[0][-1] < curves.ylim[1]
+
+
+def settings_of(control):
+    if hasattr(control, "options"):
+        return control.options
+    return np.arange(control.min, control.max + control.step / 2, control.step).tolist()
+
+
+@pytest.mark.parametrize("make", [exhibits.valley, exhibits.orders, exhibits.ants])
+def test_a_section_of_the_demo_opens_unsolved_and_can_be_won(make):
+    panel = make()
+    grid = list(map(settings_of, panel.controls.values()))
+    assert len(grid) <= 3 and math.prod(map(len, grid)) < 100
+    assert panel.view.autoplay and not panel.view.score.won
+    for values in itertools.product(*grid):
+        for control, value in zip(panel.controls.values(), values, strict=True):
+            control.value = value
+        assert not panel.error.value
+        if panel.view.score.won:
+            return
+    pytest.fail("No setting wins.")
+
+
+def test_no_tour_is_shorter_than_the_demo_says():
+    distance = np.linalg.norm(STOPS[:, None] - STOPS, axis=2)
+    towns = range(1, len(STOPS))
+    paths = {(frozenset([j]), j): distance[0, j] for j in towns}  # Held and Karp's table
+    for _ in towns[1:]:
+        shorter, paths = paths, {}
+        for (seen, i), length in shorter.items():
+            for j in set(towns) - seen:
+                key = seen | {j}, j
+                paths[key] = min(paths.get(key, math.inf), length + distance[i, j])
+    shortest = min(length + distance[j, 0] for (_, j), length in paths.items())
+    assert round(shortest) == exhibits.SHORTEST_TOUR
+
+
+def test_a_still_says_that_it_is_one():
+    data, _ = panels.metric()._repr_mimebundle_()
+    picture = Image.open(io.BytesIO(base64.b64decode(data["image/png"])))
+    top = np.asarray(picture)[:50]
+    assert (top == (0xFF, 0xF3, 0xC4)).all(axis=2).sum() > 5000  # the banner
+    assert data["text/plain"].endswith("still picture. Run this cell for the live panel.")
+
+
+def test_in_colab_a_panel_names_the_manager_that_can_draw_it():
+    shown = python("""
+import json, sys
+from unittest.mock import Mock
+colab = sys.modules["google.colab.output"] = Mock()
+colab._widgets._installed_url = "manager.js"
+from IPython.core.interactiveshell import InteractiveShell
+from dpsokit import panels
+shell = InteractiveShell.instance()
+shell.display_pub.publish = publish = Mock()
+shell.display_formatter.format(panels.stepper())
+colab.enable_custom_widget_manager.assert_called()
+print(json.dumps(publish.call_args.kwargs["metadata"]))
+""")
+    metadata = json.loads(shown.stdout)["application/vnd.jupyter.widget-view+json"]
+    assert metadata == {"colab": {"custom_widget_manager": {"url": "manager.js"}}}
+
+
+def test_many_jobs_can_be_reordered_with_no_optimum():
+    panel = panels.reorder(dk.load("own_1"))
+    panel.controls["later"].click()
+    assert panel.controls["sequence"].value.startswith("(2,1,3,") and not panel.error.value
+    assert "optimum" not in panel.view.score.label
+    with pytest.raises(dk.InputError, match="Up to 60 jobs can be dragged, not 61"):
+        panels.reorder(dk.generate(61, seed=1))
+
+
+def test_reordering_rewards_the_optimum_alone():
+    panel = panels.reorder()
+    panel.controls["ATCS"].click()
+    assert not panel.view.score.won
+    panel.controls["sequence"].value = str(dk.solve_exactly(dk.load("paint")))
+    assert panel.view.score.won
+
+
+def test_loners_are_not_said_to_settle():
+    panel = panels.classic_pso()
+    assert float(panel.view.score.value) < 0.01
+    panel.controls["Loners"].click()
+    assert float(panel.view.score.value) > 3 and "settles" not in panel.picture.description
+
+
+def test_the_ants_counter_counts_iterations():
+    view = panels.colony().view
+    for number, (table, _) in zip(view.numbers, view.frames, strict=True):
+        assert table.title.startswith(f"Iteration {number},")
+
+
+def test_the_menu_of_decimal_marks_is_not_blank():
+    assert panels.own_problem().controls["decimal"].label == "detect"

@@ -11,14 +11,15 @@ from .model import BLUE, GREEN, HALF, ORANGE, RED, Drawing, Layer, curve, shades
 
 
 def ground(function: Callable[..., Any], xlim: Any, ylim: Any, dots: int = 260) -> Layer:
-    across = np.linspace(*xlim, round(dots * np.ptp(xlim) / np.ptp(ylim)))
-    down = np.linspace(*ylim, dots)[::-1]
+    (left, right), (bottom, top) = xlim, ylim
+    across = np.linspace(left, right, round(dots * (right - left) / (top - bottom)))
+    down = np.linspace(top, bottom, dots)
     values = heights(function, np.stack(np.meshgrid(across, down), axis=-1))
     values = np.minimum(values, values[np.isfinite(values)].max(initial=0))
     depths = np.sqrt(values - min(0, values.min()))
     terraces = np.floor(14 * depths / (depths.max() or 1)) / 14  # their edges are contour lines
     pixels = shades(terraces, ("#08306B", "#4292C6", "#C6DBEF", "#F7FBFF"))
-    return Layer("image", [[xlim[0], ylim[1], xlim[1], ylim[0]]], pixels=pixels, style="smooth")
+    return Layer("image", [[left, top, right, bottom]], pixels=pixels, style="smooth")
 
 
 def landscapes(flight: Flight | None, steps: Iterable[int]) -> list[Drawing]:

@@ -1,5 +1,6 @@
 import functools
 
+import nbformat
 import pytest
 from browser.jupyter import chromium, find_chromium, opened_lesson, running_lab
 from playwright.sync_api import expect
@@ -25,3 +26,17 @@ def browser(lab):
 @pytest.fixture
 def lesson(browser, lab):
     return functools.partial(opened_lesson, browser, lab)
+
+
+@pytest.fixture
+def cells(lab, lesson):
+    """Opens these cells as lesson 99, and runs them."""
+
+    def run(*sources, **options):
+        notebook = nbformat.read(next(lab.folder.glob("00*")), 4)
+        sources = "import dpsokit as dk\nfrom dpsokit import panels", *sources
+        notebook.cells = list(map(nbformat.v4.new_code_cell, sources))
+        nbformat.write(notebook, lab.folder / "99.ipynb")
+        return lesson("99", **options)
+
+    return run

@@ -13,6 +13,7 @@ from pathlib import Path
 
 from support import COMMAND, wait_until
 
+DEMO = "voila/render/demo.ipynb"
 SETTINGS = {
     "apputils-extension/notification": {"fetchNews": "false", "checkForUpdates": False},
     "notebook-extension/tracker": {"windowingMode": "none"},  # render the cells out of view too
@@ -137,6 +138,11 @@ def command(page, name, **arguments):
 def control(panel, label):
     """The widget whose label is exactly this."""
     return panel.locator(f".widget-inline-hbox:has(> label:text-is('{label}'))")
+
+
+def score(panel):
+    """The result in large type."""
+    return panel.locator(".dk-score strong")
 
 
 def press(panel, label):

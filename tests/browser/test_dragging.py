@@ -3,14 +3,12 @@
 import urllib.error
 import urllib.request
 
-import nbformat
 import pytest
-from browser.jupyter import carry, centre, control, mark, opened, press
+from browser.jupyter import DEMO, carry, centre, control, mark, opened, press, score
 from playwright.sync_api import expect
 
 pytestmark = pytest.mark.browser
 
-DEMO = "voila/render/demo.ipynb"
 # Press Forward, and note where one job is in each frame of the next 1.5 s.
 WATCH = """job => new Promise(done => {
     const [places, began] = [[job.getBoundingClientRect().x], performance.now()];
@@ -30,10 +28,10 @@ def test_jobs_answer_during_a_drag_and_to_the_arrow_keys(lesson):
     with lesson("01") as page:
         panel = page.locator(".dpsokit-panel")
         first, second = mark(panel, "Job 1"), mark(panel, "Job 2")
-        before, cost = centre(second), panel.locator("b").inner_text()
+        before, cost = centre(second), score(panel).inner_text()
         carry(first, 900, 0)
         expect(field(panel, "sequence")).to_have_value("(2,3,4,5,6,7,8,1)")
-        expect(panel.locator("b")).not_to_have_text(cost)  # and the mouse is still down
+        expect(score(panel)).not_to_have_text(cost)  # and the mouse is still down
         page.mouse.up()
         page.wait_for_timeout(500)
         assert centre(second)[0] < before[0]
@@ -70,15 +68,9 @@ def test_playback_needs_no_kernel_and_the_point_sets_the_sliders(lesson):
         expect(control(panel, "w").locator(".widget-readout")).to_have_text("0.01")
 
 
-def test_a_name_stays_text(lesson, lab):
-    code = (
-        "import dpsokit as dk\nfrom dpsokit import panels\n"
-        "panels.reorder(dk.Instance([1, 2], [0, 0], job_names=['<b>', '<img src=x>'], name='<i>'))"
-    )
-    notebook = nbformat.read(next(lab.folder.glob("00*")), 4)
-    notebook.cells = [nbformat.v4.new_code_cell(code)]
-    nbformat.write(notebook, lab.folder / "99.ipynb")
-    with lesson("99") as page:
+def test_a_name_stays_text(cells):
+    jobs = "dk.Instance([1, 2], [0, 0], job_names=['<b>', '<img src=x>'], name='<i>')"
+    with cells(f"panels.reorder({jobs})") as page:
         canvas = page.locator(".dk-canvas")
         mark(canvas, "Job 1, <b>").hover()
         expect(canvas.locator(".dk-tip")).to_contain_text("<b>")
@@ -87,11 +79,9 @@ def test_a_name_stays_text(lesson, lab):
 
 
 @pytest.mark.parametrize("motion", ["no-preference", "reduce"])
-def test_in_the_demo_a_job_travels_unless_motion_is_unwelcome(browser, lab, motion):
-    with opened(browser, lab, DEMO, reduced_motion=motion) as page:
-        expect(page.locator(".dpsokit-panel")).to_have_count(6)
-        assert not page.locator(".jp-InputArea:visible").count()
-        stepper = page.locator(".dpsokit-panel").nth(2)
+def test_a_job_travels_unless_motion_is_unwelcome(cells, motion):
+    with cells("panels.stepper()", reduced_motion=motion) as page:
+        stepper = page.locator(".dpsokit-panel")
         carry(mark(stepper, "Job 2"), -900, 0)
         expect(field(stepper, "start")).to_have_value("([1,3,2],-,-,4)")
         page.mouse.up()
@@ -106,20 +96,22 @@ def test_in_the_demo_a_job_travels_unless_motion_is_unwelcome(browser, lab, moti
 def test_the_demo_fits_a_phone_follows_a_finger_and_leads_to_the_course(browser, lab):
     phone = {"viewport": {"width": 400, "height": 800}, "has_touch": True, "color_scheme": "dark"}
     with opened(browser, lab, DEMO, **phone) as page:
-        expect(page.locator(".dpsokit-panel")).to_have_count(6)
-        panel = page.locator(".dpsokit-panel").first
+        expect(page.locator(".dpsokit-panel")).to_have_count(5)
+        panel = page.locator(".dpsokit-panel").nth(1)
         (x, y), screen = centre(mark(panel, "Job 1")), page.context.new_cdp_session(page)
         for kind, shift in [("touchStart", 0), *(("touchMove", 50 * k) for k in range(1, 8))]:
             finger = {"x": x, "y": y + shift}
             screen.send("Input.dispatchTouchEvent", {"type": kind, "touchPoints": [finger]})
-        expect(field(panel, "sequence")).to_have_value("(2,3,4,5,6,7,8,1)")
+        expect(mark(panel, "Job 1, blue lockers: place 6")).to_be_visible()
         screen.send("Input.dispatchTouchEvent", {"type": "touchEnd", "touchPoints": []})
 
         for plot in page.locator("svg.dk-plot").all():
             box = plot.bounding_box()
             assert box["x"] >= 0 and box["x"] + box["width"] <= 400
             assert len(plot.get_attribute("aria-label")) > 10
-        ink = panel.get_by_text("time", exact=True).evaluate("text => getComputedStyle(text).fill")
+        ink = panel.get_by_text("minutes", exact=True).evaluate(
+            "text => getComputedStyle(text).fill"
+        )
         assert ink == "rgb(230, 230, 230)"  # the dark page's
         link = page.get_by_role("link", name="Open the course").first.get_attribute("href")
         assert link == "/lab/tree/00-start-here.ipynb"
