@@ -50,8 +50,9 @@ def metric(p: Sequence | str = "(1,2,3,4,5,6)", q: Sequence | str = "(4,6,1,5,3,
         landing = sequences.queues(PseudoSequence(start + v), f"After completion{arrived}")
         landing.ylim = (-0.55, 0.55)
         # They are low, so that a laptop shows the slider with its result.
-        ends.height, arrows.height, landing.height = 130, 215, 115
+        ends.height, arrows.height, landing.height = 112, 190, 108
         ends.xlabel = arrows.xlabel = ""
+        ends.xticks = arrows.xticks = []
         # Names of one length beside each drawing keep their places in line.
         ends.yticks = [(y, f"{name:>4}") for y, name in ends.yticks or ()]
         landing.yticks = [(0, " sum")]

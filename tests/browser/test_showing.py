@@ -34,6 +34,7 @@ def fill_screen(panel):
 def test_the_demo_opens_moving_and_rewards_the_optimum(browser, lab):
     with opened(browser, lab, DEMO, viewport=LAPTOP) as page:
         panels = page.locator(".dpsokit-panel")
+        panels.last.wait_for()
         expect(panels).to_have_count(5)
         assert not page.locator(".jp-InputArea:visible").count()
         swarm, puzzle = panels.first, panels.nth(1)

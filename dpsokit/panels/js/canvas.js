@@ -37,8 +37,7 @@ export class Canvas {
     /** @type {Mark | undefined} */
     this.held = undefined;
     this.frame = model.get("frame");
-    this.playing = this.rewound = false;
-    this.inView = true;
+    this.playing = this.rewound = this.inView = false;
     this.zoom = 0; // chosen by the hall, or 0 to follow the width
     this.began = this.request = this.drags = 0;
   }
@@ -212,7 +211,7 @@ function render({ model, el }) {
   const hall = new Hall(canvas, el);
   const sight = new IntersectionObserver((entries) => {
     canvas.inView = entries[entries.length - 1].isIntersecting;
-    canvas.tick();
+    if (canvas.scene.autoplay) canvas.show(canvas.frame);
   });
   // ipywidgets gives this class to a panel whose kernel restarts, but not if it is shut down.
   const markDead = () => hall.panel.classList.add("jupyter-widgets-disconnected");

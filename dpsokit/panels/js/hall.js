@@ -21,7 +21,7 @@ export class Hall {
     this.slider = undefined;
     let width = 0;
     this.resizes = new ResizeObserver(() => {
-      this.resizes.observe(this.panel); // the canvas is put in it only after it is made
+      if (!width) this.resizes.observe(this.panel); // the canvas joins it only after it is made
       const outgrown = this.isFull() && this.overflows();
       if (outgrown || width !== this.panel.offsetWidth) requestAnimationFrame(() => this.fit());
       width = this.panel.offsetWidth;
