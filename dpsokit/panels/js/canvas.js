@@ -50,11 +50,11 @@ export class Canvas {
   load() {
     const { rewinds } = this.scene;
     this.scene = JSON.parse(this.model.get("scene"));
-    this.score.show(this.scene.score);
     if (this.scene.autoplay) this.start();
     else if (this.scene.rewinds !== rewinds && !this.rewound) this.go(0);
     else this.show(this.frame);
     this.rewound = false;
+    this.score.show(this.scene.score);
   }
 
   /** Typing rewinds at once. If we waited for the kernel, it would undo a click made meanwhile. */
@@ -90,12 +90,6 @@ export class Canvas {
     const { frames, layers, captions, interval, numbers } = this.scene;
     this.frame = Math.max(0, Math.min(frame, frames.length - 1));
     const drawings = frames[this.frame] ?? [];
-    this.bar.hidden = frames.length < 2;
-    this.playButton.textContent = this.playing ? "Pause" : "Play";
-    Object.assign(this.range, { max: frames.length - 1, value: this.frame });
-    const [now, end] = [this.frame, frames.length - 1].map((k) => numbers?.[k] ?? k);
-    this.counter.textContent = `${now} of ${end}`;
-    this.caption.textContent = captions[this.frame] ?? "";
     while (this.figures.length > drawings.length) this.figures.pop()?.element.remove();
     while (this.figures.length < drawings.length) this.figures.push(this.newFigure());
     const zoom = this.zoom || Math.max(1, this.root.clientWidth / 860); // larger, not only wider
@@ -103,12 +97,20 @@ export class Canvas {
     drawings.forEach((drawing, k) => {
       this.figures[k].element.style.flex = `${drawing.width} 1 ${drawing.width * zoom}px`;
     });
+    // All are measured before any is drawn, or the page would be laid out again for each.
+    const widths = this.figures.map((figure) => figure.element.clientWidth || 800);
     drawings.forEach((drawing, k) => {
       const own = drawing.layers.map((index) => layers[index]);
-      this.figures[k].show(drawing, own, zoom);
+      this.figures[k].show(drawing, own, widths[k] / zoom, zoom);
       const smooth = this.playing && interval <= 300; // one glide runs on into the next
       this.figures[k].glide = moving ? (smooth ? interval : drawing.glide) : 0;
     });
+    this.bar.hidden = frames.length < 2;
+    this.playButton.textContent = this.playing ? "Pause" : "Play";
+    Object.assign(this.range, { max: frames.length - 1, value: this.frame });
+    const [now, end] = [this.frame, frames.length - 1].map((k) => numbers?.[k] ?? k);
+    this.counter.textContent = `${now} of ${end}`;
+    this.caption.textContent = captions[this.frame] ?? "";
     this.began = performance.now();
     this.tick();
   }

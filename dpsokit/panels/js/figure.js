@@ -20,12 +20,12 @@ export class Figure {
     this.glide = 0;
   }
 
-  /** Set every mark's goal. @param {Drawing} drawing @param {Layer[]} layers @param {number} zoom */
-  show(drawing, layers, zoom) {
+  /** Set every mark's goal.
+   * @param {Drawing} drawing @param {Layer[]} layers @param {number} width @param {number} zoom */
+  show(drawing, layers, width, zoom) {
     const { xlim, ylim, xticks, yticks, tick_size: tickSize, xlabel, ylabel } = drawing;
     this.title.textContent = drawing.title;
     this.showLegend(layers.filter((layer) => layer.label));
-    const width = (this.element.clientWidth || 800) / zoom;
     const letters = Math.max(0, ...yticks.map(([, text]) => text.length));
     const names = Math.min(0.58 * tickSize * letters + 8, 0.36 * width);
     let [left, right] = [

@@ -97,7 +97,7 @@ export class Mark {
     if (layer.pixels) this.shape.style.imageRendering = style === "smooth" ? "auto" : "pixelated";
     if (texts) {
       this.extra ??= svg("text", this.element);
-      this.extra.textContent = texts[index];
+      if (this.extra.textContent !== texts[index]) this.extra.textContent = texts[index];
       this.extra.style.fill = kind === "texts" ? colour : "#000";
       set(this.extra, { class: `dk-${style ?? "middle"}` });
     } else if (kind === "arrows" || (tips && (isLine || drag))) {
