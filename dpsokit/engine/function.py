@@ -1,5 +1,6 @@
 """Running an algorithm that is a Python function."""
 
+import math
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
 from numbers import Number
@@ -9,10 +10,12 @@ import numpy as np
 
 from ..errors import InputError
 from ..metric import Sequence
-from .budget import RunOver
+from .budget import UNLIMITED, RunOver
 from .evaluator import Order, checked_sequence
 from .run import Run
 from .search import Population, Search, Steps
+
+_PATIENCE = 20_000  # iterations with no evaluation, which would never use up a budget of them
 
 
 class FunctionSteps(Steps):
@@ -26,12 +29,14 @@ class FunctionSteps(Steps):
         self._shown: dict[str, Any] = {}
         self._members: list[Sequence] = []
         self._yielded: Any = None
+        self._last_at_work = 0  # the last iteration that evaluated anything
         self._generator = _yields(function, Run(search, self._known, self._shown), options)
         search.referee.known = self._known
 
     def advance(self) -> bool:
         budget = self._search.budget
         before = self._members
+        spent = budget.evaluations
         try:
             self._yielded = next(self._generator)
             self._take_members()
@@ -51,6 +56,18 @@ class FunctionSteps(Steps):
         kept = [(x, self._known[x]) for x in self._members if x in self._known]
         self._known.clear()
         self._known.update(kept)
+        if budget.evaluations > spent:
+            self._last_at_work = budget.iterations
+        return not self._is_stuck()
+
+    def _is_stuck(self) -> bool:
+        budget = self._search.budget
+        will_end = budget.max_iterations < UNLIMITED or budget.max_seconds < math.inf
+        if will_end or budget.iterations - self._last_at_work < _PATIENCE:
+            return False
+        self._search.referee.remarks["stuck"] = (
+            f"made {_PATIENCE:,} iterations without calling run.cost, so we ended its run."
+        )
         return True
 
     def _take_members(self) -> None:

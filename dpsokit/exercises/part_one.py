@@ -19,7 +19,7 @@ from ..problems.exact import solve_exactly
 from ..problems.instance import Instance, whole_cost
 from ..problems.schedule import Schedule
 from ..solver.solve import solve
-from .checking import Exercise, attempt, function, value
+from .checking import Exercise, Verdict, attempt, function, value
 
 
 def _orders(n: int, each: int = 1) -> Iterator[list[Sequence]]:
@@ -73,8 +73,11 @@ def missed(goal: float, runs: list[Result]) -> str | None:
 
 
 def _tuned(options: Any, allowed: list[str], goal: float) -> str | None:
-    if not isinstance(options, dict) or not set(options) <= set(allowed):
-        return f"Give a dictionary that sets only {', '.join(allowed)}, not {options!r:.100}."
+    wanted = f"✗ Give a dictionary that sets only {', '.join(allowed)}."
+    if not isinstance(options, dict):
+        raise Verdict("wrong", wanted)  # with no hint, since that is about tuning
+    if extra := [name for name in options if name not in allowed]:
+        raise Verdict("wrong", f"{wanted} Leave out {extra}.")
     if options.get("m", 30) > 1500:
         return "With m above 1,500, the budget ends before every particle has moved once."
     return missed(goal, short_runs(range(1000, 1300), **{"m": 30} | options))

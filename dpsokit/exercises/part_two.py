@@ -74,10 +74,10 @@ def _entry(algorithm: Any, seeds: range, goal: int) -> str | None:
     (watched,) = attempt(lambda: short_runs([1], algorithm=algorithm), without=ours)
     if watched.uncounted_evaluations:
         return "It gets costs that the budget does not count. Ask run.cost for every one."
-    runs = short_runs(seeds, algorithm=algorithm)
-    if all(map(_did_not_search, runs[:5])):
-        return "It finds nothing better than the sequences that it starts from."
-    return missed(goal, runs)
+    runs = short_runs(seeds[:3], algorithm=algorithm)
+    if all(map(_did_not_search, runs)):
+        return "It finds nothing better than its starts. (Here, run.improve does nothing.)"
+    return missed(goal, runs + short_runs(seeds[3:], algorithm=algorithm))
 
 
 EXERCISES = {

@@ -195,6 +195,11 @@ def playground(
     def restart() -> None:
         reset()
         own["m"].value = 30
+        search.index = 0
+        offer_searches()
+        if controls["starts"].value:
+            controls["starts"].value = ""
+            pin(False)
 
     def change_instance() -> None:
         pin(False)  # costs on two instances cannot be compared

@@ -129,8 +129,6 @@ def test_06_the_playground_opens_on_typical_seeds_and_shows_what_its_answers_say
     panel = panels.playground()
 
     def shown(**changes):
-        for name in ("local_search", "starts"):
-            panel.controls[name].index = 0
         panel.controls["restart"].click()
         for name, value in changes.items():
             panel.controls[name].value = value
@@ -222,6 +220,12 @@ def test_10_the_ring_loses_a_short_race_and_wins_a_long_one(usual):
     assert mean(costs(200, topology="ring", evaluations=300)) > mean(costs(200, evaluations=300))
 
 
+def test_06_and_10_with_120_particles_neither_a_gentle_pull_nor_a_ring_gains():
+    paper = mean(costs(150, m=120))
+    assert 0.98 < mean(costs(150, c2=0.5)) / paper < 1.04
+    assert mean(costs(150, m=120, topology="ring")) > 1.01 * paper
+
+
 def test_10_tuning_takes_away_the_lead_of_the_ring_but_not_that_of_sharing():
     whole = mean(costs(150, update="printed", w=0.4))
     ring = mean(costs(150, update="printed", w=0.2, topology="ring"))
@@ -231,7 +235,8 @@ def test_10_tuning_takes_away_the_lead_of_the_ring_but_not_that_of_sharing():
 
 def test_10_keys_beat_the_tuned_dpso_and_their_own_control():
     keys = median(costs(40, algorithm="keys"))
-    assert keys < fresh_median(update="printed", w=0.4) < median(costs(9, algorithm="keys", c2=0))
+    loners = min(median(costs(7, algorithm="keys", c2=0, w=w)) for w in (0.3, 0.7, 0.95))
+    assert keys < fresh_median(update="printed", w=0.4) < 0.85 * loners
 
 
 def test_11_links_beat_places_and_both_controls():

@@ -211,6 +211,7 @@ def test_the_command_line_shows_the_students_lines_and_none_of_ours(mine, comman
 )
 def test_ctrl_c_ends_any_function(mine, command, name):
     arguments = [*COMMAND, command, "own_6", "--algorithm", f"mine.py:{name}", "--out", "r.csv"]
+    arguments += ["--seconds", "600"]
     with subprocess.Popen(
         arguments, cwd=mine, stderr=subprocess.PIPE, stdout=subprocess.DEVNULL
     ) as process:

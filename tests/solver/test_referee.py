@@ -170,6 +170,19 @@ def test_a_better_answer_that_was_yielded_long_ago_is_noticed():
         assert dk.solve(SHOP, algorithm=yields, evaluations=9, history="none").unevaluated_cost
 
 
+def test_an_algorithm_that_stops_evaluating_cannot_run_for_ever():
+    def stub(run):
+        x = run.starts(1)
+        run.costs(x)
+        while True:
+            yield x
+
+    with pytest.warns(UserWarning, match="20,000 iterations without calling run.cost"):
+        result = dk.solve(SHOP, algorithm=stub, evaluations=2000, history="none")
+    assert (result.evaluations, result.cost) == (1, SHOP.cost(result.sequence))
+    assert dk.solve(SHOP, algorithm=stub, iterations=20_100, history="none").iterations == 20_100
+
+
 def test_return_in_place_of_yield_gets_a_hint():
     def hasty(run):
         while True:
