@@ -264,7 +264,3 @@ def test_the_ants_counter_counts_iterations():
     view = panels.colony().view
     for number, (table, _) in zip(view.numbers, view.frames, strict=True):
         assert table.title.startswith(f"Iteration {number},")
-
-
-def test_the_menu_of_decimal_marks_is_not_blank():
-    assert panels.own_problem().controls["decimal"].label == "detect"

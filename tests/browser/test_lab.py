@@ -132,6 +132,7 @@ def test_upload_solve_and_download(lesson, tmp_path):
                 press(panel, label)
             chooser.value.set_files(tmp_path / name)
 
+        expect(control(panel, "decimal mark").locator("option:checked")).to_have_text("detect")
         upload("Jobs", "bad.csv")
         expect(panel.get_by_role("alert")).to_contain_text("bad.csv, row 2")
         upload("Jobs", "mine.csv")

@@ -5,6 +5,7 @@ import { html } from "./marks.js";
 /** @type {Record<string, number>} */
 const STEPS = { ArrowLeft: -1, ArrowRight: 1, PageUp: -1, PageDown: 1 };
 const SLIDERS = ".dk-controls :is([role=slider], [type=range], .ui-slider-handle)";
+const SHRINK = 0.05; // of the zoom, at each try to fit the screen
 const WIDE = 1040; // pixels, from which the controls fit beside the picture
 
 export class Hall {
@@ -19,12 +20,11 @@ export class Hall {
       this.isFull() ? document.exitFullscreen() : this.panel.requestFullscreen();
     /** @type {HTMLElement | undefined} The one that was used last. */
     this.slider = undefined;
-    let width = 0;
+    this.width = 0; // of the panel, when it was last fitted
     this.resizes = new ResizeObserver(() => {
-      if (!width) this.resizes.observe(this.panel); // the canvas joins it only after it is made
-      const outgrown = this.isFull() && this.overflows();
-      if (outgrown || width !== this.panel.offsetWidth) requestAnimationFrame(() => this.fit());
-      width = this.panel.offsetWidth;
+      const outgrown = this.isFull() && this.overflows() && canvas.zoom >= 1 + SHRINK;
+      if (outgrown || this.width !== this.panel.offsetWidth)
+        requestAnimationFrame(() => this.fit());
     });
     this.resizes.observe(canvas.root);
     this.listening = new AbortController();
@@ -52,9 +52,14 @@ export class Hall {
   fit() {
     const { panel, canvas } = this;
     const full = this.isFull();
+    this.width = panel.offsetWidth;
+    // Watching afresh tells us when it shows again, even if it was hidden for just one frame.
+    this.resizes.disconnect();
+    for (const part of [panel, canvas.root]) this.resizes.observe(part);
+    if (!this.width) return;
     panel.tabIndex = -1; // a click on it gives it the keys
     this.button.textContent = full ? "Leave full screen" : "Full screen";
-    for (let zoom = full ? Math.max(1, innerWidth / 800) : 1; zoom >= 1; zoom -= 0.05) {
+    for (let zoom = full ? Math.max(1, innerWidth / 800) : 1; zoom >= 1; zoom -= SHRINK) {
       panel.style.setProperty("--dk-zoom", `${zoom}`);
       panel.classList.toggle("dk-wide", panel.offsetWidth >= WIDE * zoom);
       canvas.zoom = full ? zoom : 0;
