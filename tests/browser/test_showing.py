@@ -70,6 +70,7 @@ def test_panels_fit_a_laptop_fill_the_screen_and_follow_a_clicker(cells):
         "panels.stepper()", "panels.playground()", "panels.metric()", viewport=LAPTOP
     ) as page:
         stepper, playground, metric = (page.locator(".dpsokit-panel").nth(k) for k in range(3))
+        metric.wait_for()
         expect(metric.locator("figure")).to_have_count(3)
         # A browser's own bars take some 130 pixels of the screen.
         room = page.locator(".jp-WindowedPanel-outer").bounding_box()["height"] - 130
