@@ -1,5 +1,6 @@
 """Sphinx's settings for `python start.py site`. Its source folder is the whole repository."""
 
+import re
 import shutil
 from pathlib import Path
 from typing import Any
@@ -27,8 +28,9 @@ myst_heading_anchors = 3
 default_role = "code"
 autodoc_default_options = {"members": True, "member-order": "bysource"}
 autodoc_typehints = "none"
-napoleon_use_ivar = True
+napoleon_numpy_docstring = False
 napoleon_use_param = False  # or a line that describes several parameters is repeated for each
+napoleon_custom_sections = [("Attributes", "params_style")]  # there too, a line may have several
 
 html_theme = "furo"
 html_static_path = ["outputs.css"]
@@ -67,6 +69,13 @@ def add_contents(app: Sphinx, page: str, source: list[str]) -> None:
         source[0] += CONTENTS
 
 
+def keep_plain(app: Sphinx, kind: str, name: str, thing: Any, _: Any, lines: list[str]) -> None:
+    """Our docstrings are plain text, in which a colon or a lone star means nothing special."""
+    lines[:] = [re.sub(r"(?<= )\*(?=\.)", r"\\*", line) for line in lines]
+    if lines and kind in ("attribute", "data", "property"):
+        lines[0] = f": {lines[0]}"  # Napoleon takes what comes before the first colon for a type
+
+
 def write_formula(writer: Any, node: nodes.Element) -> None:
     alone = isinstance(node, nodes.math_block)
     formula = tex2mathml(node.astext(), alone)
@@ -83,5 +92,6 @@ def add_front_page(app: Sphinx, error: Exception | None) -> None:
 
 def setup(app: Sphinx) -> None:
     app.connect("source-read", add_contents)
+    app.connect("autodoc-process-docstring", keep_plain, priority=400)  # before Napoleon
     app.connect("build-finished", add_front_page)
     app.add_html_math_renderer("mathml", (write_formula, None), (write_formula, None))
