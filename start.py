@@ -3,7 +3,7 @@
 python start.py              open the course; other options go to `dpsokit lab`
 python start.py demo         open a page of panels, with no code
 python start.py test         run the tests; other options go to pytest
-python start.py site         build the lessons and the manual into site/
+python start.py site         build the demo, the lessons and the manual into site/
 python start.py assignments  make the students' copies, in assignments/release/
 """
 
@@ -22,6 +22,7 @@ ROOT = Path(__file__).resolve().parent
 ENVIRONMENT = ROOT / ".venv"
 PYTHON = ENVIRONMENT / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
 SPHINX = ["sphinx", "--fail-on-warning", "--fresh-env", "--quiet", "--conf-dir", "docs"]
+SPHINX += ["--doctree-dir", ".sphinx_cache"]  # it names local paths, so it stays out of the site
 
 # What each task installs, the module that it runs, and the folder that it runs in.
 TASKS = {

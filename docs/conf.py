@@ -1,7 +1,7 @@
 """Sphinx's settings for `python start.py site`. Its source folder is the whole repository."""
 
 import re
-import shutil
+import sys
 from pathlib import Path
 from typing import Any
 
@@ -9,8 +9,11 @@ from docutils import nodes
 from docutils.utils.math.latex2mathml import tex2mathml
 from sphinx.application import Sphinx
 
+sys.path.insert(0, str(Path(__file__).parent))  # for our own extension, `recording`
+
 project = html_title = "dpsokit"
 extensions = ["myst_nb", "sphinx.ext.autodoc", "sphinx.ext.napoleon", "sphinx.ext.viewcode"]
+extensions += ["recording"]
 root_doc = "README"
 include_patterns = [
     "README.md",
@@ -49,6 +52,7 @@ notebooks/*
 ```{toctree}
 :caption: Manual
 :hidden:
+Installing <self>
 docs/teaching
 docs/assignments
 docs/tournament
@@ -85,13 +89,7 @@ def write_formula(writer: Any, node: nodes.Element) -> None:
     raise nodes.SkipNode
 
 
-def add_front_page(app: Sphinx, error: Exception | None) -> None:
-    if not error:
-        shutil.copy(Path(app.outdir, "README.html"), Path(app.outdir, "index.html"))
-
-
 def setup(app: Sphinx) -> None:
     app.connect("source-read", add_contents)
     app.connect("autodoc-process-docstring", keep_plain, priority=400)  # before Napoleon
-    app.connect("build-finished", add_front_page)
     app.add_html_math_renderer("mathml", (write_formula, None), (write_formula, None))

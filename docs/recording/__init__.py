@@ -1,0 +1,9 @@
+"""A Sphinx extension that makes the panels play on the site, where there is no kernel.
+
+`lessons` finds a lesson's panels, `grids` says which settings to try, and `recorder` tries them.
+`replay` writes the result down, `pages` puts it in the site, and `js/` plays it.
+"""
+
+from .pages import setup
+
+__all__ = ["setup"]

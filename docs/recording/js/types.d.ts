@@ -1,0 +1,34 @@
+// What the build writes, in `replay.py` and `scripts.py`.
+
+/** The text of the package's own module, which draws a canvas. */
+declare const CANVAS_MODULE: string;
+
+/** One setting of a panel. Other states are given by their numbers. */
+interface State {
+  reel: [file: string, place: number];
+  stops: number[];
+  presses: Record<string, number>;
+  steps: Record<string, number[]>;
+  places: Record<string, number[]>;
+}
+
+interface Index {
+  labels: Record<string, string[]>;
+  states: State[];
+}
+
+interface Shown {
+  scene: string;
+  text: string;
+  hidden: string[];
+  buttons: Record<string, string>;
+}
+
+interface DragReport {
+  layer: string;
+  key?: unknown;
+  x: number;
+  y: number;
+  sideways: boolean;
+  step?: number[];
+}

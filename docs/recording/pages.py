@@ -1,0 +1,110 @@
+"""Putting the recorded panels into the lessons' pages, and making the front page of the demo."""
+
+import base64
+import shutil
+from collections.abc import Iterator
+from html import escape
+from pathlib import Path
+from typing import Any
+
+from docutils import nodes
+from sphinx.application import Sphinx
+
+from dpsokit import panels
+from dpsokit.panels.base import Panel
+
+from .grids import GRIDS, parts, whole_grid
+from .lessons import make_panel, panel_name
+from .markup import html_of
+from .replay import replay
+from .scripts import write_player
+
+FOLDER = "_panels"
+WAYS_ON = """<nav class="dk-ways">
+<a href="notebooks/00-start-here.html">Start the lessons</a>
+<a href="README.html">Install it</a>
+<a href="docs/teaching.html">For teachers</a>
+</nav>
+<p class="dk-note">Every picture here is a recording of a real run of the package.</p>"""
+
+
+def _folder(app: Sphinx) -> Path:
+    return Path(app.outdir, FOLDER)
+
+
+def prepare(app: Sphinx) -> None:
+    if app.builder.format == "html":
+        shutil.rmtree(_folder(app), ignore_errors=True)
+        _folder(app).mkdir(parents=True)
+        write_player(_folder(app))
+
+
+def every_lesson(app: Sphinx, *_: object) -> list[str]:
+    """Their pages are written anew each time, since their recordings are."""
+    return [page for page in app.env.found_docs if page.startswith("notebooks/")]
+
+
+def add_to_lesson(app: Sphinx, tree: nodes.document, page: str) -> None:
+    if app.builder.format != "html" or page not in every_lesson(app):
+        return
+    notebook = Path(shutil.copy(app.env.doc2path(page), _folder(app))).name
+    link = f'<a download href="../{FOLDER}/{notebook}">this lesson\'s notebook</a>'
+    how = f'{link} in <a href="../README.html">dpsokit</a>'
+    title = next(tree.findall(nodes.title))
+    title.parent.insert(1, _raw(f'<p class="dk-note">To do the exercises, run {how}.</p>'))
+
+    sources = []
+    for cell in list(tree.findall(nodes.container)):
+        if cell.get("nb_element") != "cell_code":
+            continue
+        sources.append(next(cell.findall(nodes.literal_block)).astext())
+        name = panel_name(sources[-1])
+        if name in GRIDS:
+            html, left_out = replay(make_panel(sources), GRIDS[name], _folder(app))
+            wishes = ", ".join(left_out) + " or " if left_out else ""
+            note = f"This panel plays recorded runs. For {wishes}other values, run {how}."
+            html = f'<p class="dk-note" hidden>{note}</p>{html}'
+            cell.insert(1, _raw(f'<div class="dk-recorded">{html}</div>'))
+        elif name:
+            note = f"This is a still picture, as the panel needs Python. To use it, run {how}."
+            cell.insert(1, _raw(f'<p class="dk-note">{note}</p>'))
+
+
+def _raw(html: str) -> nodes.raw:
+    return nodes.raw("", html, format="html")
+
+
+def front_page(app: Sphinx) -> Iterator[tuple[str, dict[str, Any], str]]:
+    demo = panels.demo()
+    ready = {}
+    for panel in (part for part in parts(demo) if isinstance(part, Panel)):
+        still = _still(panel)
+        html = replay(panel, whole_grid(panel), _folder(app)).html
+        ready[panel] = f'<div class="dk-recorded">{html}</div>{still}'
+    body = html_of(demo, ready).replace("00-start-here.ipynb", "notebooks/00-start-here.html")
+    context = {"title": "Swarms that schedule", "body": body + WAYS_ON, "meta": {"hide-toc": ""}}
+    yield "index", context, "page.html"
+
+
+def _still(panel: Panel) -> str:
+    """For a browser with no JavaScript."""
+    data, _ = panel._repr_mimebundle_()  # noqa: SLF001
+    png = data["image/png"]
+    source = png if isinstance(png, str) else base64.b64encode(png).decode()
+    alt = escape(data["text/plain"])
+    return f'<noscript><img alt="{alt}" src="data:image/png;base64,{source}"></noscript>'
+
+
+def add_player(app: Sphinx, page: str, template: str, context: dict[str, Any], _: object) -> None:
+    context["master_doc"] = "index"  # where the site's name leads
+    if "dk-note" in context.get("body", ""):
+        app.add_css_file(f"../{FOLDER}/player.css")
+        app.add_js_file(f"../{FOLDER}/player.js")
+
+
+def setup(app: Sphinx) -> None:
+    app.connect("builder-inited", prepare)
+    app.connect("env-updated", every_lesson)
+    app.connect("doctree-resolved", add_to_lesson)
+    app.connect("html-collect-pages", front_page)
+    app.connect("html-page-context", add_player)

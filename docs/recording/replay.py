@@ -1,0 +1,73 @@
+"""A panel in the form that a page can play: its HTML, an index of its states, and their scenes."""
+
+import json
+import re
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import ipywidgets as widgets
+
+from dpsokit.panels.base import Panel
+
+from .grids import Grid, parts
+from .markup import control_html, html_of
+from .recorder import Recorder
+from .scripts import Reels
+
+
+class Replay(NamedTuple):
+    html: str
+    left_out: list[str]  # the names of the controls that need a kernel
+
+
+def replay(panel: Panel, grid: Grid, folder: Path) -> Replay:
+    """Record the panel, and write its scenes into the folder."""
+    inputs = list(dict.fromkeys(name for sweep in grid.sweeps for name in sweep))
+    kept = {name: panel.controls[name] for name in [*inputs, *grid.buttons]}
+    left_out = _left_out(panel, grid, list(kept.values()))
+    reels = Reels(folder)
+    states = []
+    settings = []
+    for state in Recorder(panel, grid).states():
+        states.append(state)
+        settings.append([_stop(kept[name]) for name in inputs])
+        reels.add(_shown(panel, grid, kept))
+    reels.flush()
+
+    stops = [sorted(set(column)) for column in zip(*settings, strict=True)]
+    labels = {name: [label for _, label in own] for name, own in zip(inputs, stops, strict=True)}
+    index = [
+        state._asdict() | {"reel": reel, "stops": list(map(list.index, stops, setting))}
+        for state, setting, reel in zip(states, settings, reels.where, strict=True)
+    ]
+    data = json.dumps({"labels": labels, "states": index}, separators=(",", ":"))
+    data = data.replace("<", r"\u003c")
+    ready = {kept[name]: control_html(name, kept[name], labels.get(name, [])) for name in kept}
+    html = f"<template>{html_of(panel, ready)}</template>"
+    return Replay(f'{html}<script type="application/json">{data}</script>', left_out)
+
+
+def _stop(control: widgets.Widget) -> tuple[float, str]:
+    """A control's value: where it comes among the others, and how it is written."""
+    if control.has_trait("options"):
+        return control.index, control.label
+    return control.value, format(control.value, getattr(control, "readout_format", ""))
+
+
+def _shown(panel: Panel, grid: Grid, kept: dict[str, widgets.Widget]) -> dict[str, Any]:
+    scene = panel.canvas.scene
+    if not grid.drag:  # then no mark offers to be dragged, and no title asks for it
+        scene = scene.replace('"drag":true', '"drag":false')
+        scene = re.sub(r'(?<="title":")Drag [^":]*(: )?', "", scene)
+    return {
+        "scene": scene,
+        "text": panel.text.value,
+        "hidden": [name for name, control in kept.items() if control.layout.display == "none"],
+        "buttons": {name: kept[name].description for name in grid.buttons},
+    }
+
+
+def _left_out(panel: Panel, grid: Grid, kept: list[widgets.Widget]) -> list[str]:
+    shown = (c for c in panel.controls.values() if c in parts(panel) and c.layout.display != "none")
+    names = [f"<em>{c.description}</em>" for c in shown if c not in kept and not c.disabled]
+    return ["dragging", *names] if '"drag":true' in panel.canvas.scene and not grid.drag else names
