@@ -1,11 +1,10 @@
-"""The static site, built as `python start.py site` builds it."""
+"""The files of the static site. `browser/test_site_panels.py` plays its panels."""
 
-import runpy
-import shutil
+import re
 import subprocess
-import sys
 
 import pytest
+from built_site import COMMAND, LESSONS, built_once, size_of
 from support import ROOT
 
 import dpsokit as dk
@@ -13,26 +12,56 @@ import dpsokit as dk
 pytestmark = pytest.mark.install
 
 
-def test_the_site_has_every_page_and_a_broken_link_fails_it(tmp_path):
-    ignored = shutil.ignore_patterns(".*", "__pycache__", "site", "tests", "results")
-    copy = shutil.copytree(ROOT, tmp_path / "copy", ignore=ignored)
-    command = [sys.executable, "-m", *runpy.run_path(ROOT / "start.py")["TASKS"]["site"][1]]
-    run = subprocess.run(command, cwd=copy, capture_output=True, text=True)
-    assert run.returncode == 0, run.stderr
+@pytest.fixture(scope="module")
+def site(tmp_path_factory):
+    return built_once(tmp_path_factory)
 
-    pages = {
-        path.relative_to(copy / "site").as_posix(): path.read_text(encoding="utf-8")
-        for path in (copy / "site").rglob("*.html")
-    }
-    lessons = [f"notebooks/{path.stem}.html" for path in ROOT.glob("notebooks/[0-9]*.ipynb")]
+
+@pytest.fixture(scope="module")
+def pages(site):
+    paths = site.rglob("*.html")
+    return {path.relative_to(site).as_posix(): path.read_text(encoding="utf-8") for path in paths}
+
+
+def test_the_site_has_every_page(site, pages):
+    lessons = [f"notebooks/{path.stem}.html" for path in LESSONS]
     assert all(name in pages["index.html"] and "<img" in pages[name] for name in lessons)
     assert all(f'id="dpsokit.{n}"' in pages["docs/reference.html"] for n in ("solve", "Run.cost"))
     assert dk.solve.__doc__.split(".")[0] in pages["docs/reference.html"]
-    assert "pheromon" in (copy / "site" / "searchindex.js").read_text(encoding="utf-8")
+    assert "pheromon" in (site / "searchindex.js").read_text(encoding="utf-8")
     assert not [name for name, page in pages.items() if 'src="http' in page or "HIDDEN" in page]
 
-    with (copy / "README.md").open("a") as readme:
+
+def test_the_reference_keeps_docstrings_whole(pages):
+    reference = pages["docs/reference.html"]
+    assert "<p>The population: where" in reference
+    assert ">Type<" not in reference
+    assert "<em>sequence</em>" not in reference  # as the type of `cost`, which shares its line
+
+
+def test_the_front_page_leads_on(pages):
+    article = re.search("<article.*</article>", pages["index.html"], re.DOTALL)[0]
+    links = set(re.findall(r'<a href="(.*?)"', article))
+    assert {"notebooks/00-start-here.html", "README.html"} <= links <= pages.keys()
+
+
+@pytest.mark.parametrize("lesson", LESSONS, ids=lambda path: path.stem)
+def test_a_lesson_offers_its_notebook(site, pages, lesson):
+    link = re.search(r'<a download href="(.*?)"', pages[f"notebooks/{lesson.stem}.html"])[1]
+    assert (site / "notebooks" / link).read_bytes() == lesson.read_bytes()
+
+
+def test_the_site_is_small_and_names_no_local_path(site):
+    assert size_of(site) < 60e6
+    files = {path: path.read_bytes() for path in site.rglob("*") if path.is_file()}
+    for local in (bytes(site.parent), bytes(ROOT / "dpsokit")):
+        assert not [path for path, content in files.items() if local in content]
+
+
+def test_a_broken_link_fails_the_build(site):
+    with (site.parent / "README.md").open("a") as readme:
         readme.write("\n[a](docs/gone.md) [b](docs/files.md#gone)\n")
+    command = [*COMMAND, "--builder", "dummy"]  # it writes no page, and so records nothing
     command.remove("--fresh-env")  # only the README is read again
-    run = subprocess.run(command, cwd=copy, capture_output=True, text=True)
+    run = subprocess.run(command, cwd=site.parent, capture_output=True, text=True)
     assert run.returncode != 0 and run.stderr.count("gone") == 2, run.stderr

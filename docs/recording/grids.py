@@ -12,6 +12,7 @@ import ipywidgets as widgets
 from dpsokit.panels.base import Panel
 
 ALL = ()  # every value that a control can take
+_QUARTERS = [k / 4 for k in range(9)]
 
 
 class Grid(NamedTuple):
@@ -29,8 +30,8 @@ GRIDS = {
     "reorder": Grid([], ["EDD", "SPT", "ATCS"]),
     "classic_pso": Grid(
         [
-            {"w": [0.1, 0.4, 0.7, 0.8, 0.9, 1, 1.1], "c1": [0, 0.5, 1.5, 3], "c2": [0, 1, 1.5, 2, 3]},
-            {"landscape": ["valleys"], "seed": range(8, 18)},
+            {"w": [0.1, 0.4, 0.7, 0.8, 0.9, 1], "c1": [0, 0.5, 1.5, 3], "c2": [0, 1, 1.5, 2, 3]},
+            {"seed": range(8, 18)},
             {"landscape": ALL, "seed": range(8, 12)},
         ],
         ["Stable", "The paper's", "Loners", "Hasty", "new"],
@@ -38,20 +39,19 @@ GRIDS = {
     ),
     "metric": Grid([{"c": ALL}]),
     "stepper": Grid([{"example": ALL}]),
-    "hops": Grid(
-        [{"w": [0, 0.5, 1, 1.5, 2], "c1r1": [0, 0.25, 0.5, 0.75, 1, 1.5], "c2r2": ALL}],
-    ),
+    "hops": Grid([{"w": _QUARTERS, "c1r1": _QUARTERS[:7], "c2r2": _QUARTERS}]),
     "swarm_in_motion": Grid([{"update": ALL}]),
     "playground": Grid(
         [
             {
                 "starts": ALL,
                 "update": ALL,
-                "m": [2, 30, 120, 200],
-                "w": [0, 0.3, 1, 1.5],
+                "m": [30, 120, 200],
+                "w": [0, 0.3, 0.6, 1, 1.5],
                 "c1": [0, 1.5, 3],
                 "c2": [0, 0.5, 2, 3],
             },
+            {"starts": ALL, "update": ALL, "m": [2, 10], "w": [0.3, 1]},  # small swarms are slow
             {"local_search": ["paper"], "w": [0, 1], "c1": [0, 1.5], "c2": [0, 2]},
             {"starts": ALL, "topology": ALL, "m": [30, 120]},
             {"algorithm": ALL, "starts": ALL},
@@ -67,7 +67,7 @@ GRIDS = {
         ],
         ["new"],
     ),
-}  # fmt: skip
+}
 
 
 def whole_grid(panel: Panel) -> Grid:
