@@ -81,4 +81,6 @@ def ready_panels(page):
 
 def bytes_loaded(page):
     page.wait_for_load_state("networkidle")
-    return page.evaluate("performance.getEntries().reduce((n, e) => n + (e.decodedBodySize ?? 0), 0)")
+    return page.evaluate(
+        "performance.getEntries().reduce((n, e) => n + (e.decodedBodySize ?? 0), 0)"
+    )

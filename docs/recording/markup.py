@@ -9,7 +9,7 @@ from dpsokit.panels.canvas import Canvas
 
 
 def html_of(widget: widgets.Widget, ready: Mapping[widgets.Widget, str]) -> str:
-    """A box with all that is in it. A widget that is `ready` has that HTML, and others have none."""
+    """A widget with all that is in it. Of the controls, only those that are `ready` are kept."""
     if widget in ready:
         return ready[widget]
     if isinstance(widget, Canvas):

@@ -1,6 +1,5 @@
 """Putting the recorded panels into the lessons' pages, and making the front page of the demo."""
 
-import base64
 import shutil
 from collections.abc import Iterator
 from html import escape
@@ -21,11 +20,11 @@ from .scripts import write_player
 
 FOLDER = "_panels"
 WAYS_ON = """<nav class="dk-ways">
-<a href="notebooks/00-start-here.html">Start the lessons</a>
-<a href="README.html">Install it</a>
+<a href="notebooks/00-start-here.html">Lessons</a>
+<a href="README.html">Install</a>
+<a href="docs/python.html">Manual</a>
 <a href="docs/teaching.html">For teachers</a>
-</nav>
-<p class="dk-note">Every picture here is a recording of a real run of the package.</p>"""
+</nav>"""
 
 
 def _folder(app: Sphinx) -> Path:
@@ -61,8 +60,8 @@ def add_to_lesson(app: Sphinx, tree: nodes.document, page: str) -> None:
         name = panel_name(sources[-1])
         if name in GRIDS:
             html, left_out = replay(make_panel(sources), GRIDS[name], _folder(app))
-            wishes = ", ".join(left_out) + " or " if left_out else ""
-            note = f"This panel plays recorded runs. For {wishes}other values, run {how}."
+            lacks = f" Left out: {', '.join(left_out)}." if left_out else ""
+            note = f"This panel plays recorded runs.{lacks} For the whole panel, run {how}."
             html = f'<p class="dk-note" hidden>{note}</p>{html}'
             cell.insert(1, _raw(f'<div class="dk-recorded">{html}</div>'))
         elif name:
@@ -77,22 +76,25 @@ def _raw(html: str) -> nodes.raw:
 def front_page(app: Sphinx) -> Iterator[tuple[str, dict[str, Any], str]]:
     demo = panels.demo()
     ready = {}
-    for panel in (part for part in parts(demo) if isinstance(part, Panel)):
-        still = _still(panel)
+    for number, panel in enumerate(part for part in parts(demo) if isinstance(part, Panel)):
+        still = _still(panel, _folder(app) / f"demo-{number}.png")
         html = replay(panel, whole_grid(panel), _folder(app)).html
         ready[panel] = f'<div class="dk-recorded">{html}</div>{still}'
     body = html_of(demo, ready).replace("00-start-here.ipynb", "notebooks/00-start-here.html")
-    context = {"title": "Swarms that schedule", "body": body + WAYS_ON, "meta": {"hide-toc": ""}}
+    note = '<p class="dk-note">Each picture here was recorded from a run of the package.</p>'
+    body = f"{WAYS_ON}{body}{WAYS_ON}{note}"
+    context = {"title": "Swarms that schedule", "body": body, "meta": {"hide-toc": ""}}
     yield "index", context, "page.html"
 
 
-def _still(panel: Panel) -> str:
-    """For a browser with no JavaScript."""
-    data, _ = panel._repr_mimebundle_()  # noqa: SLF001
-    png = data["image/png"]
-    source = png if isinstance(png, str) else base64.b64encode(png).decode()
-    alt = escape(data["text/plain"])
-    return f'<noscript><img alt="{alt}" src="data:image/png;base64,{source}"></noscript>'
+def _still(panel: Panel, file: Path) -> str:
+    picture = panel.picture
+    file.write_bytes(picture.png())
+    image = f'<img alt="{escape(picture.description)}" src="{FOLDER}/{file.name}">'
+    note = (
+        '<p class="dk-note">This is a still picture. With JavaScript on, you can play with it.</p>'
+    )
+    return f"<noscript>{image}{note}</noscript>"
 
 
 def add_player(app: Sphinx, page: str, template: str, context: dict[str, Any], _: object) -> None:

@@ -57,7 +57,9 @@ class Recorder:
                 if name != NEW_SEED:
                     state.presses[name] = self._press(settings, name)
             for layer, key in marks if self.grid.drag == "order" else ():
-                state.steps[f"{layer}/{key}"] = [self._step(settings, layer, key, d) for d in (-1, 1)]
+                state.steps[f"{layer}/{key}"] = [
+                    self._step(settings, layer, key, d) for d in (-1, 1)
+                ]
 
     def _press(self, settings: Settings, button: str) -> int:
         self._restore(settings)

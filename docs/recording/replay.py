@@ -55,10 +55,10 @@ def _stop(control: widgets.Widget) -> tuple[float, str]:
 
 
 def _shown(panel: Panel, grid: Grid, kept: dict[str, widgets.Widget]) -> dict[str, Any]:
-    scene = panel.canvas.scene
-    if not grid.drag:  # then no mark offers to be dragged, and no title asks for it
+    scene = re.sub(r" Your best: [\d,.]+", "", panel.canvas.scene)  # that would be the recorder's
+    if not grid.drag:  # then no mark offers to be dragged, and no title or caption asks for it
         scene = scene.replace('"drag":true', '"drag":false')
-        scene = re.sub(r'(?<="title":")Drag [^":]*(: )?', "", scene)
+        scene = re.sub(r'Drag [^".:]*([.:] ?)?', "", scene)
     return {
         "scene": scene,
         "text": panel.text.value,

@@ -76,6 +76,10 @@ def expect_the_same(panel, live, change=lambda scene: scene):
     expect(panel.locator(".dk-text > div")).to_have_text(text)
 
 
+def without_dragging(scene):
+    return re.sub(r"Drag a job [\w ]+\. ?", "", scene).replace('"drag":true', '"drag":false')
+
+
 def expect_motion(panel):
     panel.scroll_into_view_if_needed()
     figures = panel.locator(".dk-figures").element_handle()
@@ -89,7 +93,8 @@ def test_the_front_page_moves_untouched(site, browser, visit, how):
     with visit("index.html") if how == "http" else on_disk as page:
         shown = ready_panels(page)
         assert len(shown) == sum(isinstance(part, Panel) for part in panels.demo().children)
-        expect(shown[0].locator(".dk-plot")).to_be_in_viewport()
+        for part in (".dk-plot", ".dk-controls", ".dk-score"):
+            expect(shown[0].locator(part)).to_be_in_viewport(ratio=1)
         expect_motion(shown[0])
         assert how == "file" or 0 < bytes_loaded(page) < 2e6
 
@@ -149,9 +154,18 @@ def test_the_stepper_has_every_example_and_offers_no_drag(visit):
             panel.get_by_role("button", name="Forward").click()
             choose(panel, "example", example)
             live.controls["example"].value = example
-            expect_the_same(panel, live, lambda s: s.replace('"drag":true', '"drag":false'))
+            expect_the_same(panel, live, without_dragging)
             expect(panel.locator("output")).to_contain_text("0 of")
         expect(panel.locator(".dk-drag, [type=text]")).to_have_count(0)
+
+
+def test_the_paint_line_claims_no_best_for_the_visitor(visit):
+    assert "Your best" in panels.reorder().canvas.scene
+    with visit(page_of("01")) as page:
+        (panel,) = ready_panels(page)
+        panel.get_by_role("button", name="Use ATCS").click()
+        expect(panel.locator(".dk-score b")).to_have_text("640")
+        expect(panel).not_to_contain_text("Your best")
 
 
 def test_presets_seeds_and_the_point_of_classic_pso(visit):
@@ -168,7 +182,7 @@ def test_presets_seeds_and_the_point_of_classic_pso(visit):
         live.controls["seed"].value = 8
         expect_the_same(panel, live)
         expect(panel.locator("[data-control='seed'] :checked")).to_have_text("8")
-        expect(panel.locator(".dk-text")).to_contain_text("also changed: seed")
+        expect(panel.locator(".dk-error")).to_contain_text("also changed: seed")
 
         carry(panel.locator(".dk-drag"), 0, -300)
         page.mouse.up()
@@ -178,17 +192,16 @@ def test_presets_seeds_and_the_point_of_classic_pso(visit):
 
 def test_the_puzzle_follows_drags_and_keys_as_the_live_one_does(visit):
     live = exhibits.puzzle()
-    names = exhibits.SHOP.job_names
     with visit("index.html", reduced_motion="reduce") as page:
         spied_on(page)
         panel = page.locator(".dpsokit-panel:has(.dk-drag)")
-        _, goal = centre(mark(panel, f"5 {names[4]}"))
-        first = mark(panel, f"1 {names[0]}")
+        _, goal = centre(mark(panel, "5 "))
+        first = mark(panel, "1 ")
         carry(first, 0, goal - centre(first)[1])
         page.mouse.up()
         live.controls["sequence"].value = "(2,3,4,5,1,6)"
         expect_the_same(panel, live)
-        mark(panel, f"6 {names[5]}").press("ArrowUp")
+        mark(panel, "6 ").press("ArrowUp")
         live.controls["sequence"].value = "(2,3,4,5,6,1)"
         expect_the_same(panel, live)
 
@@ -198,10 +211,10 @@ def test_a_recording_that_does_not_load_is_reported_and_asked_for_again(visit):
         (panel,) = ready_panels(page)
         page.route("**/_panels/*", lambda route: route.abort())
         choose(panel, "landscape", "sphere")
-        expect(panel.locator(".dk-text")).to_contain_text("did not load")
+        expect(panel.locator(".dk-error")).to_contain_text("did not load")
         page.unroute("**/_panels/*")
         choose(panel, "landscape", "sphere")
-        expect(panel.locator(".dk-text")).not_to_contain_text("did not load")
+        expect(panel.locator(".dk-error")).not_to_contain_text("did not load")
 
 
 def test_without_javascript_the_stills_remain(visit):

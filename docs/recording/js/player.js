@@ -19,6 +19,8 @@ class Player {
     this.labels = labels;
     this.names = Object.keys(labels);
     this.state = states[0];
+    /** The control that is being moved, and the state in which the hand took it. */
+    this.grip = { name: "", from: this.state };
     /** @type {HTMLElement} */
     this.panel = document.importNode(find(root, "template").content.firstChild, true);
     /** @type {NodeListOf<HTMLInputElement>} Some are menus or buttons. */
@@ -38,18 +40,17 @@ class Player {
     this.showSettings();
     this.show(shown);
     this.root.append(this.panel);
-    find(this.panel, ".dk-text").append(this.notice);
+    find(this.panel, ".dk-error").append(this.notice);
     find(this.root, ".dk-note")?.removeAttribute("hidden");
     widget.render({ model: this.model, el: find(this.panel, "[data-canvas]") });
     this.panel.addEventListener("pointerenter", () => this.preload(), { once: true });
   }
 
-  /** @param {string} name @param {number} stop */
+  /** Controls that gave way to one stop come back at the next, if they can.
+   * @param {string} name @param {number} stop */
   set(name, stop) {
-    const before = this.state;
-    const next = withStop(this.states, before, this.names.indexOf(name), stop);
-    const moved = this.names.filter((one, k) => one !== name && next.stops[k] !== before.stops[k]);
-    this.go(next, moved);
+    const from = name === this.grip.name ? this.grip.from : this.state;
+    this.go(withStop(this.states, from, this.names.indexOf(name), stop), { name, from });
   }
 
   /** @param {string} name */
@@ -59,9 +60,10 @@ class Player {
     return this.set("seed", (seed + 1) % this.labels.seed.length);
   }
 
-  /** @param {State} state @param {string[]} moved The controls that had to give way. */
-  async go(state, moved = []) {
+  /** @param {State} state */
+  async go(state, grip = { name: "", from: state }) {
     this.state = state;
+    this.grip = grip;
     this.showSettings();
     const shown = await shownIn(state).catch(() => undefined);
     if (state !== this.state) return; // the hand has moved on
@@ -70,11 +72,19 @@ class Player {
       return;
     }
     this.show(shown);
-    const seen = [...this.controls].filter((control) => control.offsetParent);
-    const names = seen.filter((control) => moved.includes(control.dataset.control ?? ""));
-    const list = names.map((control) => control.ariaLabel).join(", ");
-    this.notice.textContent = list && `To reach a recorded run, this also changed: ${list}.`;
+    const others = this.gaveWay().join(", ");
+    this.notice.textContent = others && `To reach a recorded run, this also changed: ${others}.`;
     this.preload();
+  }
+
+  /** The labels of the controls in view that have moved, other than the one in hand. */
+  gaveWay() {
+    const { name, from } = this.grip;
+    return this.names
+      .filter((other, k) => other !== name && this.state.stops[k] !== from.stops[k])
+      .map((other) => find(this.panel, `[data-control="${other}"]`))
+      .filter((control) => control.offsetParent)
+      .map((control) => control.ariaLabel);
   }
 
   showSettings() {
