@@ -12,13 +12,14 @@ import threading
 from filelock import FileLock
 from support import ROOT
 
-COMMAND = [sys.executable, "-m", *runpy.run_path(ROOT / "start.py")["TASKS"]["site"][1]]
+# With -P it imports the installed package, whose kernels are compiled already, and not the copy's.
+COMMAND = [sys.executable, "-P", "-m", *runpy.run_path(ROOT / "start.py")["TASKS"]["site"][1]]
 LESSONS = sorted(ROOT.glob("notebooks/[0-9]*.ipynb"))
 
 
 def build(folder):
     """In a copy of the repository, which is made in this folder. Returns the site's folder."""
-    ignored = shutil.ignore_patterns(".*", "__pycache__", "site", "tests")
+    ignored = shutil.ignore_patterns(".*", "__pycache__", "site", "tests", "results")
     shutil.copytree(ROOT, folder, ignore=ignored)
     run = subprocess.run(COMMAND, cwd=folder, capture_output=True, text=True)
     assert run.returncode == 0, run.stderr
