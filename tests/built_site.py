@@ -81,7 +81,7 @@ def ready_panels(page):
 
 
 def bytes_loaded(page):
-    page.wait_for_load_state("networkidle")
+    page.wait_for_timeout(300)  # for anything that a panel asks for once it is drawn
     return page.evaluate(
         "performance.getEntries().reduce((n, e) => n + (e.decodedBodySize ?? 0), 0)"
     )

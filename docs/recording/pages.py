@@ -91,9 +91,7 @@ def _still(panel: Panel, file: Path) -> str:
     picture = panel.picture
     file.write_bytes(picture.png())
     image = f'<img alt="{escape(picture.description)}" src="{FOLDER}/{file.name}">'
-    note = (
-        '<p class="dk-note">This is a still picture. With JavaScript on, you can play with it.</p>'
-    )
+    note = '<p class="dk-note">This is a still picture. Turn on JavaScript to play with it.</p>'
     return f"<noscript>{image}{note}</noscript>"
 
 

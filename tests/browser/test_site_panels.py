@@ -4,7 +4,7 @@ import json
 import re
 
 import pytest
-from browser.jupyter import carry, centre, chromium, find_chromium, mark
+from browser.jupyter import carry, centre, chromium, find_chromium, mark, new_picture, score
 from built_site import LESSONS, built_once, bytes_loaded, ready_panels, served, visited
 from playwright.sync_api import expect
 
@@ -80,13 +80,6 @@ def without_dragging(scene):
     return re.sub(r"Drag a job [\w ]+\. ?", "", scene).replace('"drag":true', '"drag":false')
 
 
-def expect_motion(panel):
-    panel.scroll_into_view_if_needed()
-    figures = panel.locator(".dk-figures").element_handle()
-    before = figures.inner_html()
-    panel.page.wait_for_function("([now, old]) => now.innerHTML != old", arg=[figures, before])
-
-
 @pytest.mark.parametrize("how", ["http", "file"])
 def test_the_front_page_moves_untouched(site, browser, visit, how):
     on_disk = visited(browser, site.as_uri(), "index.html")
@@ -95,7 +88,8 @@ def test_the_front_page_moves_untouched(site, browser, visit, how):
         assert len(shown) == sum(isinstance(part, Panel) for part in panels.demo().children)
         for part in (".dk-plot", ".dk-controls", ".dk-score"):
             expect(shown[0].locator(part)).to_be_in_viewport(ratio=1)
-        expect_motion(shown[0])
+        counter = shown[0].locator("output")
+        expect(counter).not_to_have_text(counter.inner_text())
         assert how == "file" or 0 < bytes_loaded(page) < 2e6
 
 
@@ -112,14 +106,11 @@ def test_a_lesson_is_light_and_its_panels_play(visit, lesson):
         expect(page.get_by_text("as the panel needs Python")).to_have_count(stills)
         expect(page.locator(".cell:has(.dpsokit-panel) img:visible")).to_have_count(0)
         for panel in shown:
-            figures = panel.locator(".dk-figures").element_handle()
-            before = figures.inner_html()
-            ways = panel.locator(".dk-bar button:text('Forward'), button[data-control]")
-            if panel.locator(".widget-slider").count():
-                panel.locator(".widget-slider input").first.press("Home")
-            else:
-                ways.locator("visible=true").first.click()
-            page.wait_for_function("([now, old]) => now.innerHTML != old", arg=[figures, before])
+            with new_picture(panel):
+                if panel.locator("[type=range]:visible").count():
+                    panel.press("PageDown")  # a clicker moves the frame, or else a slider
+                else:
+                    panel.locator("[data-control]").first.click()
 
 
 def test_the_playground_equals_the_live_one(visit):
@@ -164,7 +155,7 @@ def test_the_paint_line_claims_no_best_for_the_visitor(visit):
     with visit(page_of("01")) as page:
         (panel,) = ready_panels(page)
         panel.get_by_role("button", name="Use ATCS").click()
-        expect(panel.locator(".dk-score b")).to_have_text("640")
+        expect(score(panel)).to_have_text("640")
         expect(panel).not_to_contain_text("Your best")
 
 
@@ -195,13 +186,13 @@ def test_the_puzzle_follows_drags_and_keys_as_the_live_one_does(visit):
     with visit("index.html", reduced_motion="reduce") as page:
         spied_on(page)
         panel = page.locator(".dpsokit-panel:has(.dk-drag)")
-        _, goal = centre(mark(panel, "5 "))
-        first = mark(panel, "1 ")
+        _, goal = centre(mark(panel, "Job 5"))
+        first = mark(panel, "Job 1")
         carry(first, 0, goal - centre(first)[1])
         page.mouse.up()
         live.controls["sequence"].value = "(2,3,4,5,1,6)"
         expect_the_same(panel, live)
-        mark(panel, "6 ").press("ArrowUp")
+        mark(panel, "Job 6").press("ArrowUp")
         live.controls["sequence"].value = "(2,3,4,5,6,1)"
         expect_the_same(panel, live)
 
