@@ -34,6 +34,7 @@ class Recorder:
         self.inputs = {name: c for name, c in panel.controls.items() if c.has_trait("value")}
         self.found: list[Settings] = []
         self._numbers: dict[Settings, int] = {}
+        self._asked = {name: {_tidy(control.value)} for name, control in self.inputs.items()}
         self._render = panel.render
         panel.render = lambda: None  # type: ignore[method-assign]
 
@@ -43,6 +44,8 @@ class Recorder:
         for sweep in self.grid.sweeps:
             self._restore(opening)  # a menu's options may depend on the other controls
             lists = [values or every_value(self.inputs[name]) for name, values in sweep.items()]
+            for name, values in zip(sweep, lists, strict=True):
+                self._asked[name].update(values)
             for values in itertools.product(*lists):
                 self._restore(opening)
                 self._set(dict(zip(sweep, values, strict=True)))
@@ -60,6 +63,10 @@ class Recorder:
                 state.steps[f"{layer}/{key}"] = [
                     self._step(settings, layer, key, d) for d in (-1, 1)
                 ]
+
+    def is_on_grid(self, name: str) -> bool:
+        """A menu may give a control a value that the grid lacks, such as a method's default."""
+        return _tidy(self.inputs[name].value) in self._asked[name]
 
     def _press(self, settings: Settings, button: str) -> int:
         self._restore(settings)

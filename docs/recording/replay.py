@@ -28,18 +28,22 @@ def replay(panel: Panel, grid: Grid, folder: Path) -> Replay:
     reels = Reels(folder)
     states = []
     settings = []
-    for state in Recorder(panel, grid).states():
+    recorder = Recorder(panel, grid)
+    for state in recorder.states():
+        # A value off the grid is no stop, or a slider on its way past would change the menu.
+        setting = {name: _stop(kept[name]) for name in inputs if recorder.is_on_grid(name)}
+        hidden = [n for n in inputs if n not in setting or kept[n].layout.display == "none"]
         states.append(state)
-        settings.append([_stop(kept[name]) for name in inputs])
-        reels.add(_shown(panel, grid, kept))
+        settings.append(setting)
+        reels.add(_shown(panel, grid) | {"hidden": hidden})
     reels.flush()
 
-    stops = [sorted(set(column)) for column in zip(*settings, strict=True)]
-    labels = {name: [label for _, label in own] for name, own in zip(inputs, stops, strict=True)}
-    index = [
-        state._asdict() | {"reel": reel, "stops": list(map(list.index, stops, setting))}
-        for state, setting, reel in zip(states, settings, reels.where, strict=True)
-    ]
+    stops = {name: sorted({one[name] for one in settings if name in one}) for name in inputs}
+    labels = {name: [label for _, label in stops[name]] for name in inputs}
+    index = []
+    for state, setting, reel in zip(states, settings, reels.where, strict=True):
+        numbers = [stops[name].index(setting[name]) if name in setting else -1 for name in inputs]
+        index.append(state._asdict() | {"reel": reel, "stops": numbers})
     data = json.dumps({"labels": labels, "states": index}, separators=(",", ":"))
     data = data.replace("<", r"\u003c")
     ready = {kept[name]: control_html(name, kept[name], labels.get(name, [])) for name in kept}
@@ -54,17 +58,13 @@ def _stop(control: widgets.Widget) -> tuple[float, str]:
     return control.value, format(control.value, getattr(control, "readout_format", ""))
 
 
-def _shown(panel: Panel, grid: Grid, kept: dict[str, widgets.Widget]) -> dict[str, Any]:
+def _shown(panel: Panel, grid: Grid) -> dict[str, Any]:
     scene = re.sub(r" Your best: [\d,.]+", "", panel.canvas.scene)  # that would be the recorder's
     if not grid.drag:  # then no mark offers to be dragged, and no title or caption asks for it
         scene = scene.replace('"drag":true', '"drag":false')
         scene = re.sub(r'Drag [^".:]*([.:] ?)?', "", scene)
-    return {
-        "scene": scene,
-        "text": panel.text.value,
-        "hidden": [name for name, control in kept.items() if control.layout.display == "none"],
-        "buttons": {name: kept[name].description for name in grid.buttons},
-    }
+    buttons = {name: panel.controls[name].description for name in grid.buttons}
+    return {"scene": scene, "text": panel.text.value, "buttons": buttons}
 
 
 def _left_out(panel: Panel, grid: Grid, kept: list[widgets.Widget]) -> list[str]:

@@ -137,6 +137,16 @@ def test_the_playground_equals_the_live_one(visit):
         expect(page.locator(".dk-recorded .dk-note")).to_contain_text("Pin these runs")
 
 
+def test_no_slider_of_the_playground_changes_the_algorithm(visit):
+    with visit(page_of("06"), reduced_motion="reduce") as page:
+        (panel,) = ready_panels(page)
+        for name in ("m", "w", "c1", "c2"):
+            slider = panel.locator(f"[data-control='{name}']")
+            for stop in range(int(slider.get_attribute("max")) + 1):
+                slider.fill(str(stop))
+                assert panel.locator("[data-control='algorithm'] :checked").inner_text() == "dpso"
+
+
 def test_the_stepper_has_every_example_and_offers_no_drag(visit):
     live = panels.stepper()
     with visit(page_of("04")) as page:
