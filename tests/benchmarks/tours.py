@@ -54,6 +54,7 @@ def ants():
 def scikit_opt(tour, seed):
     from sko.ACA import ACA_TSP
 
+    np.int = int  # it uses this name, which NumPy has removed
     np.random.seed(seed)
     table = tour.distances
     colony = ACA_TSP(lambda x: table[x, np.roll(x, -1)].sum(), tour.n, 10, 1, table + 1e-3)
