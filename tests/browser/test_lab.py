@@ -63,7 +63,7 @@ def test_the_playground_and_the_heat_map(lesson):
                 re.search(rf" {name}=[\d.]+,", before)[0]
             )
         point_at_curve(panel.locator("figure").first.locator(".dk-named").first)
-        expect(panel.locator(".dk-tip")).to_contain_text(re.compile(r"seed \d: cost"))
+        expect(panel.locator(".dk-tip")).to_contain_text(re.compile(r"seed \d+: cost"))
         panel.locator("figure").last.locator(".dk-named").last.hover()
         expect(panel.locator(".dk-tip")).to_contain_text(re.compile("due", re.IGNORECASE))
         heat_map = assert_charts_draw_and_link(page, 1)

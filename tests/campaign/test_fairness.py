@@ -245,7 +245,8 @@ def test_the_panel_runs_a_function_as_it_is_when_start_is_pressed(tmp_path, no_b
     assert set(campaign.read(out).query("algorithm == 'my_entry'")["evaluations"]) == {2, 3}
     grid, chart = panel.view.frames[0]
     assert [name[:8] for _, name in chart.yticks] == ["aco", "my_entry"]
-    assert list(grid.layers[1].texts) == [name for _, name in chart.yticks]
+    assert list(grid.layers[1].texts) == [str(k) for k in range(1, 13)] * 2
+    assert list(grid.layers[2].texts) == [name for _, name in chart.yticks]
 
 
 def test_bench_lists_its_failures_and_says_so_by_its_status(tmp_path):

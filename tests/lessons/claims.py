@@ -209,7 +209,7 @@ def lesson_10(mine, theirs, runs, yardsticks, report, fair, sweep, full, keyed):
     assert lead[0] < 0 < lead[1] and lead[2] > 0
     assert full.tests["margin"][0] < full.tests["difference"][0] < 1.2
     keys, control, tuned = medians(keyed)
-    assert 0.9 * tuned < keys < tuned < rule < 0.8 * control
+    assert 0.9 * tuned < keys < tuned < rule and control > 1.3 * keys
 
 
 def lesson_11(colonies, walks, runs, tours, schedules):

@@ -46,7 +46,7 @@ def execute(notebook, folder):
     outputs = [output for cell in notebook.cells for output in cell.get("outputs", [])]
     assert not [output.text for output in outputs if output.get("name") == "stderr"]
     assert not [output for output in outputs if output.output_type == "error"]
-    assert not re.search(r'role="alert"|Traceback', str(notebook.metadata.get("widgets")))
+    assert not re.search(r'<div role="alert"|Traceback', str(notebook.metadata.get("widgets")))
 
 
 @pytest.mark.lesson

@@ -109,13 +109,25 @@ def serve() -> None:
                 waiting.put(pickle.load(orders))
         _kill_with_children(os.getpid())
 
+    def give_up() -> None:
+        os.write(answers.fileno(), b"Timeout\n")
+        faulthandler.dump_traceback(answers)
+        os._exit(1)
+
     @contextmanager
     def deadline(grace: float) -> Iterator[None]:
-        if timeout:
-            faulthandler.dump_traceback_later(timeout + grace, exit=True, file=answers)
+        if not timeout:
+            yield
+            return
+        # A timer sees the other thread at rest, but compiled code can keep it from running.
+        timer = threading.Timer(timeout + grace, give_up)
+        timer.start()
+        faulthandler.dump_traceback_later(timeout + grace + 1, exit=True, file=answers)
         try:
             yield
         finally:
+            timer.cancel()
+            timer.join()
             faulthandler.cancel_dump_traceback_later()
 
     threading.Thread(target=listen, daemon=True).start()
