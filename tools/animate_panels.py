@@ -51,4 +51,5 @@ if __name__ == "__main__":
     frames = [Image.new("RGB", (WIDTH, height), "white") for _ in pictures]
     for frame, picture in zip(frames, pictures, strict=True):
         frame.paste(picture, (0, (height - picture.height) // 2))
+    frames = [frame.quantize(128, Image.Quantize.MAXCOVERAGE) for frame in frames]
     frames[0].save(FILM, save_all=True, append_images=frames[1:], duration=1300, loop=0)

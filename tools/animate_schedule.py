@@ -1,4 +1,4 @@
-"""Draw the improving schedule that opens the README and lesson 00.
+"""Draw the improving schedule of the README and lesson 00.
 
 Usage: python tools/animate_schedule.py
 """
