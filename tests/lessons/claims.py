@@ -223,25 +223,44 @@ def lesson_11(colonies, walks, runs, tours, schedules):
     assert medians(schedules) == sorted(medians(schedules))
 
 
-def lesson_12(standings, table, short, controls, runs, hardest, my_entry, factory, rules):
-    against = standings.tests.query("second == 'ils'").set_index("first")
-    level = against.index[against["difference"].abs() < against["margin"]]
-    assert set(level) == {"dpso", "dpso topology=ring", "ga"}
-    assert (against.drop(level)["difference"] > 0).all()
-    colony, others = table["best_run_deviation"]
-    assert colony < -table["best_run_margin"].iloc[0] and others > table["best_run_margin"].iloc[1]
+def lesson_12(
+    standings, tuned, table, short, short_tuned, runs, easy, hard, hardest, my_entry, factory, rules
+):
+    def gaps(report):
+        return report.ranking.set_index("configuration")["gap"]
 
-    gap = short.summary.set_index("configuration")["mean_run_deviation"]
-    assert gap.idxmin() == "aco" and gap["aco"] < gap["ils"] / 2
-    assert 200 < gap["keys"] < gap["dpso"] < gap["dpso topology=ring"]
-    tests = short.tests.set_index(["first", "second"])
-    for pair in controls.items():
-        assert (tests["difference"][pair] < -tests["margin"][pair]) == (pair[0] != "sa")
-    heat = campaign.report(campaign.stored("sa-cold", "sa")).summary["mean_run_deviation"]
-    assert heat.round().tolist() == [56, 18]
+    def lead(report, first, second):
+        """By how many margins the first is ahead."""
+        tests = report.tests.set_index(["first", "second"])
+        ratios = (tests["difference"] / tests["margin"]).to_dict()
+        return ratios[second, first] if (second, first) in ratios else -ratios[first, second]
 
-    ants, *rest = (median(run.evaluations for run in group) for group in runs.values())
+    before, after = gaps(standings), gaps(tuned)
+    behind = {name for name in before.drop("ils").index if lead(standings, name, "ils") < -1}
+    assert behind == {"sa", "aco", "keys", "rps"}
+    assert all(lead(standings, name, "ils") < 1 for name in before.drop("ils").index)
+    assert set(after.index[abs(after - after["ils"]) > 2.2]) == {"aco, no trails", "sa, no heat"}
+    assert abs(after[["rps", "dpso, no sharing"]] - after["dpso"]).max() < 1
+    assert before["ils"] < after["ils"] < before["ils"] + 1
+    assert sum(lead(tuned, name, "ils") > 1 for name in after.drop("ils").index) <= 1
+    default, fair = table["best_run_deviation"]
+    assert default < -table["best_run_margin"].iloc[0] and 0.28 < fair / default < 0.38
+
+    before, after = gaps(short), gaps(short_tuned)
+    for gap in (before, after):
+        assert gap.idxmin() == "aco" and gap["aco"] < gap["ils"] / 2
+        assert 200 < gap["keys"] < gap["dpso"] < gap["ring"]
+    assert abs(after[["sa", "ga"]] - after["ils"]).max() < 2
+    assert lead(short_tuned, "aco", "aco, no trails") > 1.5
+    assert all(lead(short_tuned, name, f"{name}, no sharing") > 1.5 for name in ("dpso", "keys"))
+    assert before["sa"] > before["sa heat=0"] and lead(short_tuned, "sa", "sa, no heat") > 1
+    assert round(before["ga crossover=0"] - before["ga"]) == 23
+    assert round(after["ga, no crossover"] - after["ga"]) == 7
+
+    ants, *rest = (median(first_at(run, easy) for run in group) for group in runs.values())
     assert all(50 < spent / ants < 200 for spent in rest)
+    ants, *rest = (sum(run.cost <= hard for run in group) / len(group) for group in runs.values())
+    assert ants == 0 and all(0.5 < share < 0.9 for share in rest)
     missed = hardest.groupby("configuration")["best_deviation"].max()
     assert missed.index[missed == 0].tolist() == ["kicks=30 heat=0.5 chains=40 seconds=10"]
     forty, _, usual = hardest.query("instance == 'wt_sds_24'")["mean_deviation"]
