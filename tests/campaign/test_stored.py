@@ -21,7 +21,7 @@ RUNS = {
     "short": 5400,
     "chains": 90,
     "tsplib": 800,
-    "tuned": 3960,
+    "tuned": 4680,
     "tuned-short": 4680,
 }
 

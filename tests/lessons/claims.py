@@ -242,7 +242,9 @@ def lesson_12(
     assert set(after.index[abs(after - after["ils"]) > 2.2]) == {"aco, no trails", "sa, no heat"}
     assert abs(after[["rps", "dpso, no sharing"]] - after["dpso"]).max() < 1
     assert before["ils"] < after["ils"] < before["ils"] + 1
-    assert sum(lead(tuned, name, "ils") > 1 for name in after.drop("ils").index) <= 1
+    ahead = [name for name in after.drop("ils").index if lead(tuned, name, "ils") > 1]
+    assert set(ahead) == {"dpso, no sharing", "keys, no sharing"}
+    assert before["ils"] - after[ahead].min() < 1
     default, fair = table["best_run_deviation"]
     assert default < -table["best_run_margin"].iloc[0] and 0.28 < fair / default < 0.38
 
