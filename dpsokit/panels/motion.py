@@ -39,7 +39,7 @@ def classic_pso() -> Panel:
         spread = plane.spread(flight)
         maps = plane.landscapes(flight, range(len(flight.positions)))
         frames = [[ground, settings, spread.with_cursor(k)] for k, ground in enumerate(maps)]
-        distance = f"{plane.median_distances(flight)[-1]:.2g}"
+        distance = number(round(float(f"{plane.median_distances(flight)[-1]:.2g}"), 4))
         score = Score(distance, "is the median particle's distance from the best, at the end.")
         return View(frames, interval=300, score=score)
 

@@ -27,7 +27,7 @@ def good_news() -> Panel:
     news = solve(workshop, evaluations=300_000, seed=1)
     links = {topology: sharing.network(topology, m) for topology in TOPOLOGIES}
     start = choice("start", ["one particle has good news", "an ordinary search"])
-    controls = {"start": start} | seed_controls()
+    controls = {"start": start} | seed_controls(7)  # a typical one
 
     def personal_costs(topology: str) -> np.ndarray:
         options = {"m": m, "local_search": "none", "seed": controls["seed"].value}

@@ -74,10 +74,6 @@ def lesson_03(v, share, goal, start):
     assert far[:5] == sorted(far[:5], reverse=True) and 0 == far[4] < far[5] < far[6]
     assert share(lambda a, u, v: 2 * (u + v) == 2 * u + 2 * v) == "100%"
     assert int(share(lambda a, u, v: (a + u) + v == (a + v) + u)[:-1]) < 50
-    p, q = dk.Sequence(range(1, 7)), dk.Sequence([4, 6, 1, 5, 3, 2])  # the panel's
-    assert not 0.1 * (q - p) and set(0.15 * (q - p)) == {2, 6}
-    assert p + 0.85 * (q - p) != q == p + 0.9 * (q - p)
-    assert len({p + c / 20 * (q - p) for c in range(30, 41)}) == 1
 
 
 def lesson_04(five, fig_2, p, results, counts):

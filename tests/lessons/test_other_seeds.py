@@ -220,6 +220,17 @@ def test_10_the_ring_loses_a_short_race_and_wins_a_long_one(usual):
     assert mean(costs(200, topology="ring", evaluations=300)) > mean(costs(200, evaluations=300))
 
 
+def test_10_in_its_panel_one_seed_in_three_goes_the_other_way():
+    def bests(topology):
+        options = {"m": 24, "local_search": "none", "iterations": 100, "topology": topology}
+        runs = (dk.solve(WORKSHOP, seed=5000 + k, **options) for k in range(200))
+        return np.array([(run.history[7].best, run.cost) for run in runs])
+
+    early, late = (bests("ring") - bests("global")).T
+    for lead in (early, -late):
+        assert np.mean(lead > 0) > 0.5 and 0.25 < np.mean(lead < 0) < 0.42
+
+
 def test_06_and_10_with_120_particles_neither_a_gentle_pull_nor_a_ring_gains():
     paper = mean(costs(150, m=120))
     assert 0.98 < mean(costs(150, c2=0.5)) / paper < 1.04
