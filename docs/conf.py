@@ -1,10 +1,13 @@
 """Sphinx's settings for `python start.py site`. Its source folder is the whole repository."""
 
+import base64
+import hashlib
 import re
 import sys
 from pathlib import Path
 from typing import Any
 
+import nbformat
 from docutils import nodes
 from docutils.utils.math.latex2mathml import tex2mathml
 from sphinx.application import Sphinx
@@ -80,6 +83,21 @@ def keep_plain(app: Sphinx, kind: str, name: str, thing: Any, _: Any, lines: lis
         lines[0] = f": {lines[0]}"  # Napoleon takes what comes before the first colon for a type
 
 
+def describe_pictures(app: Sphinx, tree: nodes.document, page: str) -> None:
+    """MyST-NB names a stored picture by its hash, and would give that as its alternative text."""
+    if not page.startswith("notebooks/"):
+        return
+    descriptions = {}
+    for cell in nbformat.read(app.env.doc2path(page), as_version=4).cells:
+        for data in (output.get("data", {}) for output in cell.get("outputs", [])):
+            if "image/png" in data:
+                name = hashlib.sha256(base64.b64decode(data["image/png"])).hexdigest()
+                descriptions[name] = data["text/plain"]
+    for image in tree.findall(nodes.image):
+        if "alt" not in image:
+            image["alt"] = descriptions[Path(image["uri"]).stem]
+
+
 def write_formula(writer: Any, node: nodes.Element) -> None:
     alone = isinstance(node, nodes.math_block)
     formula = tex2mathml(node.astext(), alone)
@@ -92,4 +110,5 @@ def write_formula(writer: Any, node: nodes.Element) -> None:
 def setup(app: Sphinx) -> None:
     app.connect("source-read", add_contents)
     app.connect("autodoc-process-docstring", keep_plain, priority=400)  # before Napoleon
+    app.connect("doctree-resolved", describe_pictures)
     app.add_html_math_renderer("mathml", (write_formula, None), (write_formula, None))

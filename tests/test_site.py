@@ -32,6 +32,13 @@ def test_the_site_has_every_page(site, pages):
     assert not [name for name, page in pages.items() if 'src="http' in page or "HIDDEN" in page]
 
 
+def test_a_lessons_pictures_are_described(pages):
+    lessons = "".join(pages[f"notebooks/{path.stem}.html"] for path in LESSONS)
+    descriptions = re.findall(r'<img alt="(.*?)"', lessons, re.DOTALL)
+    assert len(descriptions) == lessons.count("<img") > 50
+    assert all(len(text.split()) > 3 for text in descriptions)
+
+
 def test_the_reference_keeps_docstrings_whole(pages):
     reference = pages["docs/reference.html"]
     assert "<p>The population: where" in reference
