@@ -43,9 +43,9 @@ def write_player(folder: Path) -> None:
     files = (HERE / "js" / f"{name}.js" for name in ("reels", "states", "model", "player"))
     ours = "\n".join(file.read_text(encoding="utf-8") for file in files)
     ours = re.sub(r"^(import .*|export )", "", ours, flags=re.MULTILINE)
-    canvas = Canvas()
-    module = json.dumps(canvas.get_state()["_esm"])
+    canvas = Canvas().get_state()
+    module = json.dumps(canvas["_esm"])
     script = f'"use strict";\n{{\nconst CANVAS_MODULE = {module};\n{ours}}}\n'
-    styles = (HERE / "js" / "player.css").read_text(encoding="utf-8") + canvas.get_state()["_css"]
+    styles = (HERE / "js" / "player.css").read_text(encoding="utf-8") + canvas["_css"]
     (folder / "player.js").write_text(script, encoding="utf-8")
     (folder / "player.css").write_text(styles, encoding="utf-8")

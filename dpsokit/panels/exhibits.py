@@ -1,5 +1,6 @@
 """The demo's panels. Each shows one idea, and has so few settings that a site can record all."""
 
+import functools
 import itertools
 from collections.abc import Callable
 from dataclasses import replace
@@ -33,7 +34,11 @@ _SHOP = Instance(
     setups=_PAINT.setups[:6, :6],
     job_names=_PAINT.job_names[:6],
 )
-_LEAST_COST = min(map(_SHOP.cost, itertools.permutations(_FIRST_ORDER)))
+
+
+@functools.cache
+def _least_cost() -> float:
+    return min(map(_SHOP.cost, itertools.permutations(_FIRST_ORDER)))
 
 
 def valley() -> Panel:
@@ -172,8 +177,8 @@ def ants() -> Panel:
 
 
 def _fines(cost: float, label: str, praise: str) -> Score:
-    won = cost == _LEAST_COST
-    ending = praise if won else f"The least possible is {_LEAST_COST}."
+    won = cost == _least_cost()
+    ending = praise if won else f"The least possible is {_least_cost()}."
     return Score(f"{cost:,}", f"{label}\n{ending}", won)
 
 

@@ -1,7 +1,6 @@
 """The panels in Chromium, with each kernel held to one core (Linux).
 
 Usage, in a git checkout: PYTHONPATH=tests python tests/benchmarks/playground.py
-The released commit needs joblib, so install that first.
 """
 
 import os
@@ -15,15 +14,12 @@ import psutil
 from browser.jupyter import chromium, drag, opened_lesson, press, running_lab
 from release import ROOT, released_copy
 
-# The released panel loads an image when the slider is let go. Today's changes its SVG as it moves.
 WATCH = """panel => {
-    addEventListener(panel.querySelector("img") ? "mouseup" : "mousemove",
-        () => { window.moved = performance.now(); window.shown = 0 }, true);
+    const begin = () => { window.moved = performance.now(); window.shown = 0 };
+    addEventListener("mousemove", begin, true);
     const note = () => requestAnimationFrame(() => window.shown = performance.now());
-    panel.querySelector("img")?.addEventListener("load", note);
-    const figures = panel.querySelector(".dk-figures");
-    if (figures) new MutationObserver(note).observe(figures.firstChild,
-        {subtree: true, childList: true, attributes: true});
+    const changes = { subtree: true, childList: true, attributes: true };
+    new MutationObserver(note).observe(panel.querySelector(".dk-figures").firstChild, changes);
 }"""
 FRAMES = """() => new Promise(done => {
     const [began, { kernel }] =
@@ -69,7 +65,7 @@ def sliders(browser, lab, old_lab):
         moves = [(delay(now, k), delay(then, k), kernel.memory_info().rss) for k in range(200)]
         new, old, memory = zip(*moves, strict=True)
         new_ms, old_ms = statistics.median(new), statistics.median(old)
-        print(f"To a picture: {new_ms:.0f} ms, released {old_ms:.0f}: {old_ms / new_ms:.1f} x")
+        print(f"To a picture: {new_ms:.0f} ms, released {old_ms:.0f}: {new_ms / old_ms:.2f} x")
         print("Kernel MB after 1, 20, 100, 200:", *(memory[k] // 2**20 for k in (0, 19, 99, 199)))
 
         panel = now.locator(".dpsokit-panel")

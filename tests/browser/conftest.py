@@ -9,16 +9,16 @@ expect.set_options(timeout=30_000)
 
 
 @pytest.fixture(scope="module")
-def lab(tmp_path_factory):
-    if not find_chromium():
-        pytest.skip("install Chromium to run the browser tests")
+def lab(tmp_path_factory, browser):
     home = tmp_path_factory.mktemp("lab")
     with running_lab(home, arguments=["--folder", "course"], page="demo") as lab:
         yield lab
 
 
 @pytest.fixture(scope="module")
-def browser(lab):
+def browser():
+    if not find_chromium():
+        pytest.skip("install Chromium to run the browser tests")
     with chromium() as browser:
         yield browser
 

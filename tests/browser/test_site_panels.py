@@ -4,7 +4,7 @@ import json
 import re
 
 import pytest
-from browser.jupyter import carry, centre, chromium, find_chromium, mark, new_picture, score
+from browser.jupyter import carry, centre, mark, new_picture, score
 from built_site import LESSONS, built_once, bytes_loaded, ready_panels, served, visited
 from playwright.sync_api import expect
 
@@ -28,14 +28,6 @@ JSON.parse = (text) => {
 @pytest.fixture(scope="module")
 def site(tmp_path_factory):
     return built_once(tmp_path_factory)
-
-
-@pytest.fixture(scope="module")
-def browser():
-    if not find_chromium():
-        pytest.skip("install Chromium to run the browser tests")
-    with chromium() as browser:
-        yield browser
 
 
 @pytest.fixture(scope="module")
