@@ -63,6 +63,7 @@ def add_to_lesson(app: Sphinx, tree: nodes.document, page: str) -> None:
             lacks = f" Left out: {', '.join(left_out)}." if left_out else ""
             note = f"This panel plays recorded runs.{lacks} For the whole panel, run {how}."
             html = f'<p class="dk-note" hidden>{note}</p>{html}'
+            cell["classes"].append("dk-cell")
             cell.insert(1, _raw(f'<div class="dk-recorded">{html}</div>'))
         elif name:
             note = f"This is a still picture, as the panel needs Python. To use it, run {how}."
@@ -100,6 +101,8 @@ def add_player(app: Sphinx, page: str, template: str, context: dict[str, Any], _
     if "dk-note" in context.get("body", ""):
         app.add_css_file(f"../{FOLDER}/player.css")
         app.add_js_file(f"../{FOLDER}/player.js")
+    if page == "index":
+        app.add_css_file(f"../{FOLDER}/front.css")
 
 
 def setup(app: Sphinx) -> None:

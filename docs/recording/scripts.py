@@ -5,6 +5,7 @@ import gzip
 import hashlib
 import json
 import re
+import shutil
 from pathlib import Path
 from typing import Any
 
@@ -49,3 +50,4 @@ def write_player(folder: Path) -> None:
     styles = (HERE / "js" / "player.css").read_text(encoding="utf-8") + canvas["_css"]
     (folder / "player.js").write_text(script, encoding="utf-8")
     (folder / "player.css").write_text(styles, encoding="utf-8")
+    shutil.copy(HERE / "js" / "front.css", folder)

@@ -40,6 +40,7 @@ class Player {
     this.showSettings();
     this.show(shown);
     this.root.append(this.panel);
+    this.root.classList.add("dk-ready");
     find(this.panel, ".dk-error").append(this.notice);
     find(this.root, ".dk-note")?.removeAttribute("hidden");
     widget.render({ model: this.model, el: find(this.panel, "[data-canvas]") });
