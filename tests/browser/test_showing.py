@@ -96,6 +96,11 @@ def test_panels_fit_a_laptop_fill_the_screen_and_follow_a_clicker(cells):
         for key, step in {"PageDown": 2, "ArrowRight": 3, "PageUp": 2, "ArrowLeft": 1}.items():
             page.keyboard.press(key)
             expect(stepper.locator("output")).to_have_text(f"{step} of 3")
+        menu = control(stepper, "example").locator("select")
+        menu.press("b")  # JupyterLab would insert a cell
+        menu.press("ArrowRight")
+        expect(stepper.locator("output")).to_have_text("2 of 3")
+        expect(page.locator(".jp-Cell")).to_have_count(4)
         press(stepper, "Leave full screen")
         expect(label).to_have_css("font-size", f"{small[1]:g}px")
 

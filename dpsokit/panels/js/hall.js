@@ -87,10 +87,10 @@ export class Hall {
     const { target, key } = event;
     if (!(target instanceof Element) || !(this.isFull() || this.panel.contains(target))) return;
     const modified = event.ctrlKey || event.metaKey || event.altKey || event.shiftKey;
-    // JupyterLab would take the arrow keys, even from the marks and the sliders.
-    this.panel.toggleAttribute("data-lm-suppress-shortcuts", !modified);
+    // JupyterLab would take the keys for its notebook, even from a slider or a menu.
+    target.toggleAttribute("data-lm-suppress-shortcuts", !modified);
     this.touch(event);
-    const hasArrows = target.matches(`input, select, .dk-drag, ${SLIDERS}`);
+    const hasArrows = target.matches(`input, .dk-drag, ${SLIDERS}`);
     if (!STEPS[key] || modified || (hasArrows && key.startsWith("Arrow"))) return;
     event.preventDefault();
     event.stopPropagation();
