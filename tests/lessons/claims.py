@@ -254,6 +254,7 @@ def lesson_12(
     assert before["sa"] > before["sa heat=0"] and lead(short_tuned, "sa", "sa, no heat") > 1
     assert round(before["ga crossover=0"] - before["ga"]) == 23
     assert round(after["ga, no crossover"] - after["ga"]) == 7
+    assert lead(short_tuned, "ga", "ga, no crossover") > 1.5
 
     ants, *rest = (median(first_at(run, easy) for run in group) for group in runs.values())
     assert all(50 < spent / ants < 200 for spent in rest)
