@@ -83,6 +83,8 @@ def main(arguments: "list[str]") -> int:
         os.environ["DPSOKIT_DATA"] = os.path.abspath(os.environ["DPSOKIT_DATA"])
     # nbgrader calls a program of its own environment by name.
     os.environ["PATH"] = os.pathsep.join([str(PYTHON.parent), *os.get_exec_path()])
+    if task == "site":
+        print("Building the site. Recording its panels takes about two minutes.", flush=True)
     signal.signal(signal.SIGINT, lambda *_: None)  # Ctrl-C is for the task to answer
     status = subprocess.run([PYTHON, "-m", *module, *arguments], cwd=folder).returncode
     if task == "site" and status == 0:

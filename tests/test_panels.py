@@ -16,6 +16,7 @@ from dpsokit import campaign, panels
 from dpsokit.panels import exhibits
 from dpsokit.panels.sequences import EXAMPLES
 from dpsokit.panels.sharing import STOPS
+from dpsokit.panels.still import NOTICE
 
 X = dk.Sequence([1, 2, 3, 4])
 
@@ -215,7 +216,7 @@ def test_a_still_says_that_it_is_one():
     picture = Image.open(io.BytesIO(base64.b64decode(data["image/png"])))
     top = np.asarray(picture)[:50]
     assert (top == (0xFF, 0xF3, 0xC4)).all(axis=2).sum() > 5000  # the banner
-    assert data["text/plain"].endswith("still picture. Run this cell for the live panel.")
+    assert data["text/plain"].endswith(NOTICE) and "still picture" in NOTICE
 
 
 def test_in_colab_a_panel_names_the_manager_that_can_draw_it():

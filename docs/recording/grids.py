@@ -13,6 +13,12 @@ from dpsokit.panels.base import Panel
 
 ALL = ()  # every value that a control can take
 _QUARTERS = [k / 4 for k in range(9)]
+_SWARM: dict[str, Sequence[float]] = {
+    "m": [2, 10, 30, 120, 200],
+    "w": [0, 0.3, 0.6, 1, 1.5],
+    "c1": [0, 1.5, 3],
+    "c2": [0, 0.5, 2, 3],
+}
 
 
 class Grid(NamedTuple):
@@ -31,8 +37,7 @@ GRIDS = {
     "classic_pso": Grid(
         [
             {"w": [0.1, 0.4, 0.7, 0.8, 0.9, 1], "c1": [0, 0.5, 1.5, 3], "c2": [0, 1, 1.5, 2, 3]},
-            {"seed": range(8, 18)},
-            {"landscape": ALL, "seed": range(8, 12)},
+            {"landscape": ALL, "seed": range(8, 18)},
         ],
         ["Stable", "The paper's", "Loners", "Hasty", "new"],
         "point",
@@ -43,16 +48,10 @@ GRIDS = {
     "swarm_in_motion": Grid([{"update": ALL}]),
     "playground": Grid(
         [
-            {
-                "starts": ALL,
-                "update": ALL,
-                "m": [30, 120, 200],
-                "w": [0, 0.3, 0.6, 1, 1.5],
-                "c1": [0, 1.5, 3],
-                "c2": [0, 0.5, 2, 3],
-            },
+            {"starts": ALL, "update": ALL} | _SWARM | {"m": [30, 120, 200]},
             {"starts": ALL, "update": ALL, "m": [2, 10], "w": [0.3, 1]},  # small swarms are slow
             {"local_search": ["paper"], "w": [0, 1], "c1": [0, 1.5], "c2": [0, 2]},
+            *({"local_search": ["paper"], name: stops} for name, stops in _SWARM.items()),
             {"starts": ALL, "topology": ALL, "m": [30, 120]},
             {"algorithm": ALL, "starts": ALL},
             {"instance": ALL},

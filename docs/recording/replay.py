@@ -44,7 +44,8 @@ def replay(panel: Panel, grid: Grid, folder: Path) -> Replay:
     for state, setting, reel in zip(states, settings, reels.where, strict=True):
         numbers = [stops[name].index(setting[name]) if name in setting else -1 for name in inputs]
         index.append(state._asdict() | {"reel": reel, "stops": numbers})
-    data = json.dumps({"labels": labels, "states": index}, separators=(",", ":"))
+    menus = [kept[name].has_trait("options") for name in inputs]
+    data = json.dumps({"labels": labels, "menus": menus, "states": index}, separators=(",", ":"))
     data = data.replace("<", r"\u003c")
     ready = {kept[name]: control_html(name, kept[name], labels.get(name, [])) for name in kept}
     html = f"<template>{html_of(panel, ready)}</template>"
@@ -69,5 +70,9 @@ def _shown(panel: Panel, grid: Grid) -> dict[str, Any]:
 
 def _left_out(panel: Panel, grid: Grid, kept: list[widgets.Widget]) -> list[str]:
     shown = (c for c in panel.controls.values() if c in parts(panel) and c.layout.display != "none")
-    names = [f"<em>{c.description}</em>" for c in shown if c not in kept and not c.disabled]
+    names = [
+        f"{'typing in ' if isinstance(c, widgets.Text) else ''}<em>{c.description}</em>"
+        for c in shown
+        if c not in kept and not c.disabled
+    ]
     return ["dragging", *names] if '"drag":true' in panel.canvas.scene and not grid.drag else names

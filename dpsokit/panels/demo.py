@@ -16,8 +16,8 @@ keeps some of its speed (its <em>inertia</em>), and is pulled to the best spots 
 
 <h2>Now you search: which job goes first?</h2>
 <p>A paint shop has one machine and six jobs. Each job has a due date (◆), and a fine for every
-minute that it is late. A light paint after a dark one needs a long rinse. Find the cheapest
-order.</p>
+minute that it is late (×2 is 2 a minute). A light paint after a dark one needs a long rinse. Find
+the cheapest order.</p>
 
 <h2>An order can move too</h2>
 <p>A particle moves by a small step. An order of jobs moves by sending some jobs to other places.

@@ -62,8 +62,8 @@ def valley() -> Panel:
             frames.append([replace(empty, layers=[land, tails, dots, target, best])])
         arrived = int(sum(np.linalg.norm(flight.positions[-1] - goal, axis=1) < radius))
         won = arrived == 30
-        ending = "You brought them all home!" if won else "Can you bring them all?"
-        score = Score(f"{arrived} of 30", f"end in the deepest valley.\n{ending}", won)
+        ending = "Well done: that is all of them!" if won else "Can you bring them all?"
+        score = Score(f"{arrived} of 30", f"will end in the deepest valley.\n{ending}", won)
         return View(frames, interval=220, score=score, autoplay=True)
 
     w.readout_format = c2.readout_format = ".1f"
@@ -83,6 +83,7 @@ def puzzle() -> Panel:
         jobs.drag = True
         chart.title, chart.xlabel, chart.ylabel = "Drag a bar up or down", "minutes", ""
         chart.tick_size = fines.size = 13
+        chart.yticks = list(enumerate(f"{s.job} {s.name} ×{s.weight}" for s in schedule.slots))
         score = _fines(schedule.cost, "in fines.", "You found the best of all 720 orders!")
         return View([[chart]], score=score)
 
@@ -132,7 +133,7 @@ def orders() -> Panel:
         while swarm.step():
             frames.append([_rows(swarm)])
         praise = f"It found the best of all 720 orders, and tried only {swarm.evaluations}!"
-        score = _fines(swarm.best_cost, "in fines, for its best order.", praise)
+        score = _fines(swarm.best_cost, "in fines, after all 15 moves.", praise)
         return View(frames, interval=800, score=score, autoplay=True)
 
     return _exhibit(draw, m=m, seed=seed)
@@ -169,7 +170,7 @@ def ants() -> Panel:
             frames.append([replace(drawing, height=420)])
         won = length == SHORTEST_TOUR
         ending = "No tour is shorter!" if won else f"Can they reach {SHORTEST_TOUR} km?"
-        score = Score(f"{length} km", f"is their best tour.\n{ending}", won)
+        score = Score(f"{length} km", f"will be their best tour.\n{ending}", won)
         return View(frames, score=score, autoplay=True)
 
     alpha.readout_format = rho.readout_format = ".1f"

@@ -40,7 +40,10 @@ def classic_pso() -> Panel:
         maps = plane.landscapes(flight, range(len(flight.positions)))
         frames = [[ground, settings, spread.with_cursor(k)] for k, ground in enumerate(maps)]
         distance = number(round(float(f"{plane.median_distances(flight)[-1]:.2g}"), 4))
-        score = Score(distance, "is the median particle's distance from the best, at the end.")
+        label = "is the median particle's distance from the best, at the end."
+        score = Score(
+            distance, f"{label}\nThe lowest height found is {flight.best_values[-1]:.3f}."
+        )
         return View(frames, interval=300, score=score)
 
     def choose(*values: float) -> None:

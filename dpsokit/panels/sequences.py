@@ -19,6 +19,7 @@ EXAMPLES = {
     "Clamping at both ends": ("(1,2,3,4,5)", "{(2,-4),(4,6)}"),
     "A crowd beside an occupied place": ("([1,2],3,-,4)", ""),
     "A long search to the right": ("(-,-,-,[2,4,1,3])", ""),
+    "A chain of pushes": ("(1,2,3,4)", "{(4,-2)}"),
 }
 
 

@@ -2,7 +2,7 @@
 
 from .canvas import script
 
-NOTICE = "This is a still picture. Run this cell for the live panel."
+NOTICE = "This is a still picture. For the live panel, run all cells down to this one."
 
 
 def understudy(name: str, png: str) -> str:

@@ -14,7 +14,7 @@ RUN = """
 import re, sys, nbformat, nbclient
 notebook = nbformat.read(sys.argv[1], 4)
 nbclient.NotebookClient(notebook).execute()
-assert not re.search('role="alert"|Traceback', str(notebook.metadata.get("widgets")))
+assert not re.search('<div role="alert"|Traceback', str(notebook.metadata.get("widgets")))
 for cell in notebook.cells:
     assert all(output.get("name") != "stderr" for output in cell.get("outputs", [])), cell.outputs
     if cell.cell_type == "code" and re.search("^panels[.]", cell.source, re.MULTILINE):

@@ -124,7 +124,7 @@ def test_a_panel_without_its_kernel_says_so_and_shows_its_picture(cells, lesson,
             command(page, "docmanager:save")
             page.evaluate(f"jupyterapp.shell.currentWidget.sessionContext.{end}()")
             expect(panel.locator(".dk-stage")).not_to_have_css("opacity", "1")
-            assert "Run this cell" in notice(panel)
+            assert "run all cells" in notice(panel)
             if end == "restartKernel":
                 command(page, "notebook:run-all-cells")
     assert "jupyter.widget-view" in nbformat.writes(nbformat.read(lab.folder / "99.ipynb", 4))

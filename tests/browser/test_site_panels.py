@@ -129,14 +129,18 @@ def test_the_playground_equals_the_live_one(visit):
         expect(page.locator(".dk-recorded .dk-note")).to_contain_text("Pin these runs")
 
 
-def test_no_slider_of_the_playground_changes_the_algorithm(visit):
+@pytest.mark.parametrize("search", ["none", "paper"])
+def test_no_slider_of_the_playground_changes_a_menu(visit, search):
     with visit(page_of("06"), reduced_motion="reduce") as page:
         (panel,) = ready_panels(page)
+        choose(panel, "local_search", search)
+        menus = panel.locator("select :checked")
+        chosen = menus.all_inner_texts()
         for name in ("m", "w", "c1", "c2"):
             slider = panel.locator(f"[data-control='{name}']")
             for stop in range(int(slider.get_attribute("max")) + 1):
                 slider.fill(str(stop))
-                assert panel.locator("[data-control='algorithm'] :checked").inner_text() == "dpso"
+                assert menus.all_inner_texts() == chosen
 
 
 def test_the_stepper_has_every_example_and_offers_no_drag(visit):

@@ -13,9 +13,10 @@ class Player {
   /** @param {HTMLElement} root */
   constructor(root) {
     /** @type {Index} */
-    const { labels, states } = JSON.parse(find(root, "script").text);
+    const index = JSON.parse(find(root, "script").text);
+    const { labels, states } = index;
     this.root = root;
-    this.states = states;
+    this.index = index;
     this.labels = labels;
     this.names = Object.keys(labels);
     this.state = states[0];
@@ -26,7 +27,7 @@ class Player {
     /** @type {NodeListOf<HTMLInputElement>} Some are menus or buttons. */
     this.controls = this.panel.querySelectorAll("[data-control]");
     this.notice = Object.assign(document.createElement("p"), { role: "status" });
-    this.model = new StandIn("", (drag) => this.go(afterDrag(states, this.state, drag)));
+    this.model = new StandIn("", (drag) => this.go(afterDrag(index, this.state, drag)));
     for (const control of this.controls) {
       const name = control.dataset.control ?? "";
       if (name in labels) control.oninput = () => this.set(name, Number(control.value));
@@ -51,12 +52,13 @@ class Player {
    * @param {string} name @param {number} stop */
   set(name, stop) {
     const from = name === this.grip.name ? this.grip.from : this.state;
-    this.go(withStop(this.states, from, this.names.indexOf(name), stop), { name, from });
+    this.go(withStop(this.index, from, this.names.indexOf(name), stop), { name, from });
   }
 
   /** @param {string} name */
   press(name) {
-    if (name in this.state.presses) return this.go(this.states[this.state.presses[name]]);
+    const { presses } = this.state;
+    if (name in presses) return this.go(this.index.states[presses[name]]);
     const seed = this.state.stops[this.names.indexOf("seed")]; // only "New seed" is not recorded
     return this.set("seed", (seed + 1) % this.labels.seed.length);
   }
@@ -117,7 +119,7 @@ class Player {
       const control = this.names.indexOf(slider.dataset.control ?? "");
       const stops = [slider.valueAsNumber - 1, slider.valueAsNumber + 1];
       for (const stop of stops.filter((near) => near >= 0 && near <= Number(slider.max))) {
-        shownIn(withStop(this.states, this.state, control, stop)).catch(() => undefined);
+        shownIn(withStop(this.index, this.state, control, stop)).catch(() => undefined);
       }
     }
   }

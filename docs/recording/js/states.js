@@ -5,28 +5,29 @@ function least(states, measure) {
   return states.reduce((best, state) => (measure(state) < measure(best) ? state : best));
 }
 
-/** Mostly, how many controls differ. @param {State} one @param {State} other */
-function distance(one, other) {
+/** Mostly, how many controls differ. A menu changes the subject, so it counts for more.
+ * @param {Index} index @param {State} one @param {State} other */
+function distance({ menus }, one, other) {
   const gaps = one.stops.map((stop, k) => Math.abs(stop - other.stops[k]));
-  return gaps.reduce((sum, gap) => sum + (gap && 100 + gap), 0);
+  return gaps.reduce((sum, gap, k) => sum + (gap && (menus[k] ? 1000 : 100) + gap), 0);
 }
 
 /** Not every combination is recorded, so other controls may have to give way to this one.
- * @param {State[]} states @param {State} now @param {number} control @param {number} stop */
-export function withStop(states, now, control, stop) {
-  const offers = states.filter((state) => state.stops[control] === stop);
-  return least(offers, (state) => distance(state, now));
+ * @param {Index} index @param {State} now @param {number} control @param {number} stop */
+export function withStop(index, now, control, stop) {
+  const offers = index.states.filter((state) => state.stops[control] === stop);
+  return least(offers, (state) => distance(index, state, now));
 }
 
-/** @param {State[]} states @param {State} now @param {DragReport} drag */
-export function afterDrag(states, now, drag) {
+/** @param {Index} index @param {State} now @param {DragReport} drag */
+export function afterDrag(index, now, drag) {
   const mark = `${drag.layer}/${drag.key ?? ""}`;
-  return now.steps[mark] ? reordered(states, now, mark, drag) : snapped(states, now, mark, drag);
+  return now.steps[mark] ? reordered(index, now, mark, drag) : snapped(index, now, mark, drag);
 }
 
 /** The mark goes to the nearest of the places that its steps lead to.
- * @param {State[]} states @param {State} now @param {string} mark @param {DragReport} drag */
-function reordered(states, now, mark, { x, y, sideways, step }) {
+ * @param {Index} index @param {State} now @param {string} mark @param {DragReport} drag */
+function reordered({ states }, now, mark, { x, y, sideways, step }) {
   if (step) return states[now.steps[mark][step[0] > step[1] ? 1 : 0]]; // right and down are later
   const line = new Set([now]);
   for (const state of line) {
@@ -37,14 +38,14 @@ function reordered(states, now, mark, { x, y, sideways, step }) {
 }
 
 /** The mark goes to the nearest place at which it was recorded.
- * @param {State[]} states @param {State} now @param {string} mark @param {DragReport} drag */
-function snapped(states, now, mark, drag) {
+ * @param {Index} index @param {State} now @param {string} mark @param {DragReport} drag */
+function snapped(index, now, mark, drag) {
   const { step } = drag;
   const [x, y] = step ? now.places[mark] : [drag.x, drag.y];
   const ahead = (/** @type {number[]} */ at) =>
     !step || (at[0] - x) * step[0] + (at[1] - y) * step[1] > 0;
   const miss = (/** @type {number[]} */ at) => Math.hypot(at[0] - x, at[1] - y);
-  const offers = states.filter((state) => ahead(state.places[mark]));
+  const offers = index.states.filter((state) => ahead(state.places[mark]));
   if (!offers.length) return now;
-  return least(offers, (state) => 1e9 * miss(state.places[mark]) + distance(state, now));
+  return least(offers, (state) => 1e9 * miss(state.places[mark]) + distance(index, state, now));
 }

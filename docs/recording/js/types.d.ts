@@ -14,6 +14,7 @@ interface State {
 
 interface Index {
   labels: Record<string, string[]>;
+  menus: boolean[];
   states: State[];
 }
 
