@@ -101,7 +101,10 @@ def test_panels_fit_a_laptop_fill_the_screen_and_follow_a_clicker(cells):
         menu.press("ArrowRight")
         expect(stepper.locator("output")).to_have_text("2 of 3")
         expect(page.locator(".jp-Cell")).to_have_count(4)
+        menu.blur()
+        page.keyboard.press("PageUp")  # this key goes to the page's body
         press(stepper, "Leave full screen")
+        expect(page.locator("body[data-lm-suppress-shortcuts]")).to_have_count(0)
         expect(label).to_have_css("font-size", f"{small[1]:g}px")
 
         fill_screen(playground)

@@ -5,6 +5,7 @@ import { html } from "./marks.js";
 /** @type {Record<string, number>} */
 const STEPS = { ArrowLeft: -1, ArrowRight: 1, PageUp: -1, PageDown: 1 };
 const SLIDERS = ".dk-controls :is([role=slider], [type=range], .ui-slider-handle)";
+const NO_SHORTCUTS = "data-lm-suppress-shortcuts";
 const SHRINK = 0.05; // of the zoom, at each try to fit the screen
 const WIDE = 1040; // pixels, from which the controls fit beside the picture
 
@@ -88,7 +89,8 @@ export class Hall {
     if (!(target instanceof Element) || !(this.isFull() || this.panel.contains(target))) return;
     const modified = event.ctrlKey || event.metaKey || event.altKey || event.shiftKey;
     // JupyterLab would take the keys for its notebook, even from a slider or a menu.
-    target.toggleAttribute("data-lm-suppress-shortcuts", !modified);
+    target.toggleAttribute(NO_SHORTCUTS, !modified);
+    setTimeout(() => target.removeAttribute(NO_SHORTCUTS)); // the target may be outside the panel
     this.touch(event);
     const hasArrows = target.matches(`input, .dk-drag, ${SLIDERS}`);
     if (!STEPS[key] || modified || (hasArrows && key.startsWith("Arrow"))) return;
