@@ -92,10 +92,10 @@ def describe_pictures(app: Sphinx, tree: nodes.document, page: str) -> None:
         for data in (output.get("data", {}) for output in cell.get("outputs", [])):
             if "image/png" in data:
                 name = hashlib.sha256(base64.b64decode(data["image/png"])).hexdigest()
-                descriptions[name] = data["text/plain"]
+                descriptions[name] = data.get("text/plain")
     for image in tree.findall(nodes.image):
-        if "alt" not in image:
-            image["alt"] = descriptions[Path(image["uri"]).stem]
+        if description := descriptions.get(Path(image["uri"]).stem):
+            image["alt"] = description
 
 
 def write_formula(writer: Any, node: nodes.Element) -> None:
