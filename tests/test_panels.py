@@ -16,7 +16,6 @@ from dpsokit import campaign, panels
 from dpsokit.panels import exhibits
 from dpsokit.panels.sequences import EXAMPLES
 from dpsokit.panels.sharing import STOPS
-from dpsokit.panels.still import NOTICE
 
 X = dk.Sequence([1, 2, 3, 4])
 
@@ -216,7 +215,8 @@ def test_a_still_says_that_it_is_one():
     picture = Image.open(io.BytesIO(base64.b64decode(data["image/png"])))
     top = np.asarray(picture)[:50]
     assert (top == (0xFF, 0xF3, 0xC4)).all(axis=2).sum() > 5000  # the banner
-    assert data["text/plain"].endswith(NOTICE) and "still picture" in NOTICE
+    notice = "still picture. For the live panel, run all cells down to this one."
+    assert data["text/plain"].endswith(notice)
 
 
 def test_in_colab_a_panel_names_the_manager_that_can_draw_it():

@@ -39,11 +39,10 @@ def classic_pso() -> Panel:
         spread = plane.spread(flight)
         maps = plane.landscapes(flight, range(len(flight.positions)))
         frames = [[ground, settings, spread.with_cursor(k)] for k, ground in enumerate(maps)]
-        distance = number(round(float(f"{plane.median_distances(flight)[-1]:.2g}"), 4))
-        label = "is the median particle's distance from the best, at the end."
-        score = Score(
-            distance, f"{label}\nThe lowest height found is {flight.best_values[-1]:.3f}."
-        )
+        distance = float(f"{plane.median_distances(flight)[-1]:.2g}")
+        label = "is the median particle's distance from the best, at the end.\n"
+        label += f"The lowest height found is {flight.best_values[-1]:.3f}."
+        score = Score(number(round(distance, 4)), label)
         return View(frames, interval=300, score=score)
 
     def choose(*values: float) -> None:
